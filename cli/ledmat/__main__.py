@@ -1,0 +1,3 @@
+from ledmat.commands.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""Everything between a Frame and the firmware."""

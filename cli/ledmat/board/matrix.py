@@ -1,0 +1,247 @@
+"""Matrix: the board as programs see it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, Protocol
+
+from ledmat.board import playback, protocol
+from ledmat.board.playback import Watcher
+from ledmat.board.protocol import Link
+from ledmat.board.reports import Inputs, Settings, Status, setting_line
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model import PLACES, SIZE, Animation, Color, ColorLike, Frame
+from ledmat.model.animation import MAX_MS, frame_seconds
+from ledmat.model.frame import place
+from ledmat.model.values import in_range, one_of, whole
+
+NOTICE_SECONDS = 2
+
+
+class Media(Protocol):
+    """Turns files and text into pictures, which this layer does not know how to do."""
+
+    def load(self, source: object, **options: Any) -> Animation: ...
+    def text(self, message: str, **options: Any) -> Animation: ...
+    def meter(self, value: float | str, color: ColorLike | None) -> Frame: ...
+    def self_test(self) -> Animation: ...
+    def oled_pages(self, lines: Sequence[str]) -> bytes: ...
+
+
+class Matrix:
+    """A board, real or virtual, from `ledmat.connect()`. The picture stays lit after `close`."""
+
+    def __init__(self, link: Link, media: Media) -> None:
+        self._link = link
+        self._media = media
+
+    def __enter__(self) -> Matrix:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._link.close()
+
+    @property
+    def port(self) -> str:
+        return self._link.name
+
+    def _ask(self, *lines: str) -> list[str]:
+        return playback.ask(self._link, *lines)
+
+    def send(self, *lines: str) -> list[str]:
+        """Send raw protocol lines. Returns the replies, ERR ones included."""
+        return self._link.exchange([protocol.check_line(line) for line in lines])
+
+    # Drawing. `only` is "r", "g" or "b", and leaves the other two channels as they are.
+
+    def pixel(self, x: int, y: int, color: ColorLike, *, only: str | None = None) -> None:
+        """Light one LED. (0, 0) is the bottom left."""
+        self._set([(x, y)], color, only)
+
+    def row(self, y: int, color: ColorLike, *, only: str | None = None) -> None:
+        self._set([(x, y) for x in range(SIZE)], color, only)
+
+    def column(self, x: int, color: ColorLike, *, only: str | None = None) -> None:
+        self._set([(x, y) for y in range(SIZE)], color, only)
+
+    def fill(self, color: ColorLike, *, only: str | None = None) -> None:
+        self.draw(Frame.from_colors(self._blend(PLACES, color, only).values()))
+
+    def pixels(self, colors: Mapping[tuple[int, int], ColorLike]) -> None:
+        """Change many LEDs, and show them as one frame."""
+        self.draw(self.frame().with_pixels(colors))
+
+    def clear(self) -> None:
+        self._ask("CLEAR")
+
+    def _set(self, places: Sequence[tuple[int, int]], color: ColorLike, only: str | None) -> None:
+        colors = self._blend([place(x, y) for x, y in places], color, only)
+        self._ask(*(protocol.set_line(x, y, color) for (x, y), color in colors.items()))
+
+    def _blend(
+        self, places: Sequence[tuple[int, int]], color: ColorLike, only: str | None
+    ) -> dict[tuple[int, int], Color]:
+        new = Color.parse(color)
+        if only is None:
+            return dict.fromkeys(places, new)
+        channel = one_of(only, "only", Color._fields)
+        present = self.frame()
+        return {xy: present[xy]._replace(**{channel: getattr(new, channel)}) for xy in places}
+
+    def draw(
+        self,
+        source: object,
+        *,
+        repeat: int = 1,
+        loop: bool = False,
+        fps: float | None = None,
+        on_frame: Watcher | None = None,
+        **options: Any,
+    ) -> None:
+        """Show anything that `ledmat.load` takes, with the same options.
+
+        An animation plays `repeat` times before this returns, and `on_frame` sees it as it goes.
+        With `loop` the board plays it for ever, and this returns at once.
+        """
+        laps = whole(repeat, "repeat", 1, protocol.MAX_NUMBER)
+        if loop and laps > 1:
+            raise InputError(_("Use --loop or --repeat, not both."))
+        animation = self._animation(source, options)
+        if fps is not None:
+            animation = animation.at_fps(fps)
+        if len(animation) == 1:
+            self._ask(protocol.frame_line(animation.frames[0]))
+        elif loop:
+            playback.start(self._link, animation, 0)
+        else:
+            playback.play(self._link, animation, laps, on_frame)
+
+    def _animation(self, source: object, options: dict[str, Any]) -> Animation:
+        if isinstance(source, Frame | Animation) and not options:
+            return source if isinstance(source, Animation) else Animation([source])
+        return self._media.load(source, **options)
+
+    def text(self, message: str, *, repeat: int = 1, loop: bool = False, **options: Any) -> None:
+        """Scroll text. The options are those of `ledmat.text`."""
+        self.draw(self._media.text(message, **options), repeat=repeat, loop=loop)
+
+    def meter(self, value: float, color: ColorLike | None = None) -> None:
+        """Show 0 to 100 as a bar."""
+        self.draw(self._media.meter(value, color))
+
+    def stream(
+        self, frames: Iterable[Frame], *, fps: float | None = None, on_frame: Watcher | None = None
+    ) -> None:
+        """Show frames as they come, taking them no faster than the board, or `fps`, allows."""
+        if fps is not None:
+            seconds = frame_seconds(fps)
+            if self._link.live:
+                frames = playback.paced((frame, seconds) for frame in frames)
+        playback.pour(self._link, frames, on_frame)
+
+    def notify(
+        self,
+        source: object,
+        seconds: float | None = None,
+        *,
+        on_frame: Watcher | None = None,
+        **options: Any,
+    ) -> None:
+        """Show something, then bring back what was there, a running loop included."""
+        if seconds is not None:
+            seconds = in_range(seconds, "seconds", 0.01, MAX_MS / 1000)
+        animation = self._animation(source, options)
+        if len(animation) == 1:
+            animation = Animation(animation.frames, round(1000 * (seconds or NOTICE_SECONDS)))
+        playback.notify(self._link, animation, seconds, on_frame)
+
+    def test(self, *, on_frame: Watcher | None = None) -> None:
+        """Light every LED, each channel and an orientation pattern, then restore the picture."""
+        was_on = self.is_on()
+        self.on()
+        try:
+            self.notify(self._media.self_test(), on_frame=on_frame)
+        finally:
+            if not was_on:
+                self.off()
+
+    def stop(self) -> None:
+        """Stop the show at its present frame."""
+        self._ask("STOP")
+
+    def frame(self) -> Frame:
+        """What the board holds now, as it was set: before brightness, gamma and rotation."""
+        return Frame.from_hex(*self._ask("GET"))
+
+    def follow(self) -> Iterator[Frame]:
+        """The present frame, and then each new one, without end."""
+        last = None
+        while True:
+            if (frame := self.frame()) != last:
+                yield (last := frame)
+            time.sleep(playback.POLL_SECONDS)
+
+    def status(self) -> Status:
+        return playback.status(self._link)
+
+    # Settings
+
+    def brightness(self, percent: float | None = None) -> int:
+        """Set the brightness if one is given. Returns it."""
+        line = "BRIGHTNESS" if percent is None else setting_line("brightness", percent)
+        return int(*self._ask(line))
+
+    def settings(self) -> Settings:
+        brightness, gamma, rotation, budget = map(int, self._ask(*map(str.upper, Settings._fields)))
+        return Settings(brightness, gamma / 100, rotation, budget)
+
+    def configure(
+        self,
+        *,
+        brightness: float | None = None,
+        gamma: float | None = None,
+        rotation: int | None = None,
+        budget: int | None = None,
+    ) -> None:
+        values = zip(Settings._fields, (brightness, gamma, rotation, budget), strict=True)
+        self._ask(*(setting_line(name, value) for name, value in values if value is not None))
+
+    def off(self) -> None:
+        """Blank the LEDs. The picture is kept, and can still be changed."""
+        self._ask("POWER 0")
+
+    def on(self) -> None:
+        self._ask("POWER 1")
+
+    def is_on(self) -> bool:
+        return self._ask("POWER") == ["1"]
+
+    def save(self) -> None:
+        """Keep the present picture or show, and the settings, for the next power-on."""
+        self._ask("SAVE")
+
+    def forget(self) -> None:
+        """Undo `save`."""
+        self._ask("FORGET")
+
+    # The rest of the board
+
+    def inputs(self) -> Inputs:
+        return Inputs.parse(*self._ask("INPUT"))
+
+    def follow_inputs(self) -> Iterator[Inputs]:
+        """The inputs now, and then each change, without end. Earlier presses are left out."""
+        yield (last := self.inputs()._replace(pressed=()))
+        while True:
+            time.sleep(playback.POLL_SECONDS)
+            if (now := self.inputs()).differs_from(last):
+                yield (last := now)
+
+    def oled(self, *lines: str) -> None:
+        """Write lines of text on the OLED. With none, blank it."""
+        self._ask(*protocol.oled_lines(self._media.oled_pages(lines)))

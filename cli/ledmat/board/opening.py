@@ -1,0 +1,138 @@
+"""From the name of a port to an open link."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, TypeVar
+
+from ledmat.board import ports
+from ledmat.board.protocol import Link
+from ledmat.errors import AbsentError, BoardError, FirmwareError, InputError
+from ledmat.i18n import _
+from ledmat.model.values import in_range
+from ledmat.notices import notice
+
+if TYPE_CHECKING:
+    from ledmat.board.serial_port import SerialPort
+
+DEFAULT_TIMEOUT = 3.0
+RETRY_SECONDS = 0.1
+T = TypeVar("T")
+
+
+def port_name(port: str | None) -> str:
+    return port or os.environ.get("LEDMAT_PORT") or "auto"
+
+
+def timeout_seconds(timeout: float | str | None) -> float:
+    if timeout is None:
+        timeout = os.environ.get("LEDMAT_TIMEOUT") or DEFAULT_TIMEOUT
+    return in_range(timeout, "timeout", 0.01, 3600)
+
+
+def open_link(port: str, timeout: float, *, wait: bool, reconnect: bool) -> Link:
+    if wait and port.lower() != "virtual":
+        board, link = patiently(lambda: _open_usb(port, timeout), timeout)
+    elif port.lower() == "virtual" or not (chosen := ports.choose(port)):
+        from ledmat.board.virtual import VirtualLink
+
+        if port.lower() == "auto":
+            notice(_("No board found: using the virtual board."))
+        return VirtualLink(timeout)
+    else:
+        board, link = chosen, _open_serial(chosen.port, timeout)
+    if not reconnect:
+        return link
+    # The same board can come back under another name.
+    same = f"id:{board.serial_number}" if board.serial_number else board.port
+    return Reconnecting(link, lambda: patiently(lambda: _open_usb(same, timeout)[1], timeout))
+
+
+def real_board(port: str) -> ports.UsbBoard:
+    if port.lower() == "virtual":
+        raise InputError(_("This needs a real board. The virtual one always has the firmware."))
+    if not (board := ports.choose(port)):
+        raise ports.no_board()
+    return board
+
+
+def open_port(port: str | None, timeout: float | None) -> SerialPort:
+    """The bare port of a MicroPython board, whatever it is running."""
+    from ledmat.board.serial_port import SerialPort
+
+    seconds, name = timeout_seconds(timeout), real_board(port_name(port)).port
+    ports.refuse_other_programs(name)
+    return SerialPort(name, seconds)
+
+
+def _open_usb(port: str, timeout: float) -> tuple[ports.UsbBoard, Link]:
+    board = real_board(port)
+    return board, _open_serial(board.port, timeout)
+
+
+def _open_serial(name: str, timeout: float) -> Link:
+    from ledmat.board.serial_link import SerialLink
+    from ledmat.board.serial_port import SerialPort
+
+    port = SerialPort(name, timeout)
+    try:
+        return SerialLink(port)
+    except BaseException:
+        port.close()
+        raise
+
+
+def patiently(attempt: Callable[[], T], timeout: float) -> T:
+    """Repeat `attempt` until the board is there."""
+    last_absent = None
+    while True:
+        try:
+            return attempt()
+        except AbsentError:
+            if last_absent is None:
+                notice(_("Waiting for the board to be plugged in (Ctrl-C to give up)."))
+            last_absent = time.monotonic()
+        except BoardError as error:
+            # A port that has just appeared is not usable until the system has set it up.
+            settling = last_absent is not None and time.monotonic() < last_absent + timeout
+            if isinstance(error, FirmwareError) or not settling:
+                raise
+        time.sleep(RETRY_SECONDS)
+
+
+class Reconnecting:
+    """A link that waits for an unplugged board and then carries on."""
+
+    live = True
+
+    def __init__(self, link: Link, reopen: Callable[[], Link]) -> None:
+        self.name = link.name
+        self._link = link
+        self._reopen = reopen
+
+    def _retrying(self, use: Callable[[], T]) -> T:
+        while True:
+            try:
+                return use()
+            except AbsentError:
+                self._link.close()
+                self._link = self._reopen()
+
+    def exchange(self, lines: Sequence[str]) -> list[str]:
+        return self._retrying(lambda: self._link.exchange(lines))
+
+    def pour(self, lines: Iterable[str]) -> None:
+        source, latest = iter(lines), list[str]()
+
+        def from_latest() -> Iterator[str]:
+            yield from latest
+            for line in source:
+                latest[:] = [line]
+                yield line
+
+        self._retrying(lambda: self._link.pour(from_latest()))
+
+    def close(self) -> None:
+        self._link.close()

@@ -1,0 +1,113 @@
+"""Getting animations onto the board's player, and waiting while they play."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, repeat
+
+from ledmat.board import protocol
+from ledmat.board.protocol import Link
+from ledmat.board.reports import Status
+from ledmat.errors import BoardError, InputError, RefusedError
+from ledmat.i18n import _
+from ledmat.model import Animation, Frame
+
+POLL_SECONDS = 0.02
+MAX_LAG_SECONDS = 0.25
+Watcher = Callable[[Frame], None]
+
+
+def ask(link: Link, *lines: str) -> list[str]:
+    return [protocol.reply_data(reply) for reply in link.exchange(lines)]
+
+
+def status(link: Link) -> Status:
+    state, *numbers = ask(link, "STATUS")[0].split()
+    return Status(state, *map(int, numbers))
+
+
+def paced(frames: Iterable[tuple[Frame, float]]) -> Iterator[Frame]:
+    """Yield each frame when the one before has had its seconds, counting the time spent on it."""
+    due = time.monotonic()
+    for frame, seconds in frames:
+        now = time.monotonic()
+        if now - due > MAX_LAG_SECONDS:  # after a stall, go on from here rather than rush
+            due = now
+        yield frame
+        due += seconds
+        time.sleep(max(0, due - time.monotonic()))
+
+
+def pour(link: Link, frames: Iterable[Frame], watcher: Watcher | None) -> None:
+    def lines() -> Iterator[str]:
+        for frame in frames:
+            yield protocol.frame_line(frame)
+            if watcher:
+                watcher(frame)
+
+    link.pour(lines())
+
+
+def upload_lines(animation: Animation) -> list[str]:
+    rows = protocol.add_lines(animation)
+    if len(rows) > protocol.MAX_FRAMES:
+        message = _(
+            "The board holds {limit} frames, and this has {count}. Shorten it, or play it once."
+        )
+        raise InputError(message.format(limit=protocol.MAX_FRAMES, count=len(rows)))
+    return [f"LOAD {len(rows)}", *rows]
+
+
+def start(link: Link, animation: Animation, laps: int) -> None:
+    lines = [*upload_lines(animation), f"PLAY {laps}"]
+    try:
+        ask(link, *lines)
+    except RefusedError as refusal:
+        if refusal.code != "memory":
+            raise
+        ask(link, "STOP", *lines)  # the old show's memory may be enough
+
+
+def play(link: Link, animation: Animation, laps: int, watcher: Watcher | None) -> None:
+    """Play `laps` times and return when that is over."""
+    try:
+        try:
+            start(link, animation, laps)
+        except (InputError, RefusedError):  # too long for the board
+            timed = ((frame, ms / 1000) for frame, ms in chain(*repeat(animation, laps)))
+            pour(link, paced(timed) if link.live else (frame for frame, _s in timed), watcher)
+        else:
+            # On the virtual board, another command may have put an endless show in its place.
+            _wait(link, lambda now: now.state != "still" and now.laps > 0, watcher)
+    except KeyboardInterrupt:
+        with suppress(BoardError):
+            ask(link, "STOP")
+        raise
+
+
+def notify(
+    link: Link, animation: Animation, seconds: float | None, watcher: Watcher | None
+) -> None:
+    """The board ends the notice by itself, so the picture comes back even if this is killed."""
+    laps, lap_ms = 1, sum(animation.durations)
+    if seconds is not None:
+        laps = min(protocol.MAX_NUMBER, -(-round(seconds * 1000) // lap_ms))
+    try:
+        ask(link, *upload_lines(animation), f"NOTIFY {laps}")
+        end = time.monotonic() + (seconds or float("inf"))
+        _wait(link, lambda now: now.state == "notice" and time.monotonic() < end, watcher)
+        if time.monotonic() >= end:
+            ask(link, "DISMISS")
+    except KeyboardInterrupt:
+        with suppress(BoardError):
+            ask(link, "DISMISS")
+        raise
+
+
+def _wait(link: Link, going: Callable[[Status], bool], watcher: Watcher | None) -> None:
+    while link.live and going(status(link)):
+        if watcher:
+            watcher(Frame.from_hex(*ask(link, "GET")))
+        time.sleep(POLL_SECONDS)

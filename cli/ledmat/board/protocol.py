@@ -1,0 +1,82 @@
+"""Protocol 1: how values become lines, and what a link to a board must offer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Protocol
+
+from ledmat.errors import InputError, RefusedError
+from ledmat.i18n import _, later
+from ledmat.model import Animation, Color, Frame
+from ledmat.model.values import quote
+
+PROTOCOL = 1
+FIRMWARE = (1, 0, 0)  # the oldest firmware that has every verb used here
+MAX_LINE = 256
+MAX_FRAMES = 1024
+MAX_NUMBER = 65535
+OLED_STRIP_BYTES = 64
+READ_ONLY = ("HELLO", "GET", "STATUS", "INPUT", "MEMORY")
+REFUSALS = {
+    "memory": later("The board has too little free memory for this animation. Shorten it."),
+    "disk": later("The board's flash is full or cannot be written. Delete some files in Thonny."),
+    "oled": later("No OLED answers on the board. Check that it is seated in its socket."),
+}
+
+
+class Link(Protocol):
+    name: str
+    live: bool  # False if nothing is shown, so that there is nothing to wait for
+
+    def exchange(self, lines: Sequence[str]) -> list[str]:
+        """Send lines and return the replies, stopping at nothing."""
+
+    def pour(self, lines: Iterable[str]) -> None:
+        """Send lines as they come. Raises if one is refused."""
+
+    def close(self) -> None: ...
+
+
+def set_line(x: int, y: int, color: Color) -> str:
+    return f"SET {x} {y} {color.r} {color.g} {color.b}"
+
+
+def frame_line(frame: Frame) -> str:
+    return f"FRAME {frame.hex()}"
+
+
+def add_lines(animation: Animation) -> list[str]:
+    """A frame that lasts longer than one line can say is repeated."""
+    return [
+        f"ADD {min(MAX_NUMBER, left)} {frame.hex()}"
+        for frame, duration in animation
+        for left in range(duration, 0, -MAX_NUMBER)
+    ]
+
+
+def oled_lines(pages: bytes) -> list[str]:
+    starts = range(0, len(pages), OLED_STRIP_BYTES)
+    return [f"OLED {n} {pages[at : at + OLED_STRIP_BYTES].hex()}" for n, at in enumerate(starts)]
+
+
+def check_line(line: str) -> str:
+    """Keep a raw line from being two lines, or from holding Ctrl-C."""
+    if not (line.isascii() and line.replace("\t", " ").isprintable()):
+        raise InputError(_("A protocol line is printable ASCII, unlike {line}.", line=quote(line)))
+    return line
+
+
+def gets_reply(line: str) -> bool:
+    silent = not line.strip() or line.lstrip().startswith("#") or line.startswith(("OK", "ERR"))
+    return len(line) > MAX_LINE or not silent
+
+
+def reply_data(reply: str) -> str:
+    """What follows OK. Raises for ERR."""
+    word, _space, data = reply.partition(" ")
+    if word == "OK":
+        return data
+    code = data.partition(" ")[0]
+    if code in REFUSALS:
+        raise RefusedError(_(REFUSALS[code]), code)
+    raise RefusedError(_("The board refused a command: {reply}", reply=reply), code)

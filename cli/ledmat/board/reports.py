@@ -1,0 +1,67 @@
+"""What the board says about itself, as values."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model.values import in_range, round_half_up, whole
+
+BUTTONS = {"a": "a", "b": "b", "c": "c", "j": "joystick"}
+DEAD_ZONE = 8  # percent: a joystick at rest is never quite in the middle
+JITTER = 2
+
+
+class Settings(NamedTuple):
+    brightness: int  # percent
+    gamma: float  # 1 is off
+    rotation: int  # degrees clockwise
+    budget: int  # mA
+
+
+def setting_line(name: str, value: float | str) -> str:
+    if name == "brightness":
+        percent = in_range(value, name, 0, 100)
+        number = max(round_half_up(percent), int(percent > 0))
+    elif name == "gamma":
+        number = round_half_up(100 * in_range(value, name, 0.1, 4))
+    elif name == "rotation":
+        number = whole(value, name, 0, 270)
+        if number % 90:
+            raise InputError(_("rotation must be 0, 90, 180 or 270, not {value}.", value=value))
+    else:
+        number = whole(value, name, 10, 1500)
+    return f"{name.upper()} {number}"
+
+
+class Status(NamedTuple):
+    state: str  # still, playing or notice
+    position: int = 0
+    frames: int = 1
+    laps: int = 1  # still to play, this one included; 0 is for ever
+
+
+class Inputs(NamedTuple):
+    held: tuple[str, ...]  # buttons that are down now
+    pressed: tuple[str, ...]  # buttons that went down since the last read
+    x: int  # -100 to 100
+    y: int
+
+    @classmethod
+    def parse(cls, data: str) -> Inputs:
+        held, pressed, x, y = data.split()
+        return cls(_buttons(held), _buttons(pressed), _axis(int(x)), _axis(int(y)))
+
+    def differs_from(self, earlier: Inputs) -> bool:
+        moved = max(abs(self.x - earlier.x), abs(self.y - earlier.y)) > JITTER
+        return moved or bool(self.pressed) or self.held != earlier.held
+
+
+def _buttons(letters: str) -> tuple[str, ...]:
+    return tuple(name for letter, name in BUTTONS.items() if letter in letters)
+
+
+def _axis(reading: int) -> int:
+    percent = round(200 * reading / 0xFFFF - 100)
+    return percent if abs(percent) > DEAD_ZONE else 0

@@ -1,0 +1,137 @@
+"""Bytes to and from a serial port, with a deadline on every wait and a message for each failure."""
+
+from __future__ import annotations
+
+import errno
+import os
+import re
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import serial
+
+from ledmat.errors import AbsentError, BoardError
+from ledmat.i18n import _
+
+POLL_SECONDS = 0.02
+KEPT_BYTES = 65536  # of a program that prints without end
+CHUNK_BYTES = 256
+BUSY = {errno.EBUSY, 11, 35}  # the lock's EAGAIN is 11 on Linux and 35 on macOS
+
+
+class BusyError(BoardError):
+    """Another program has the port open."""
+
+
+class DeniedError(BoardError):
+    """The user may not open the port."""
+
+
+def device_group(name: str) -> str:
+    if sys.platform != "win32":
+        import grp
+
+        with suppress(OSError, KeyError):
+            return grp.getgrgid(os.stat(name).st_gid).gr_name
+    return "dialout"
+
+
+def explain_open_failure(name: str, error: Exception) -> BoardError:
+    # Windows leaves errno empty and localises the text, but keeps the exception's name in it.
+    code, text = getattr(error, "errno", None), str(error)
+    if code in BUSY or (code is None and "PermissionError(13" in text):
+        message = _(
+            "{port} is in use by another program. Close Thonny or the serial monitor and try again."
+        )
+        return BusyError(message.format(port=name))
+    if code in (errno.EACCES, errno.EPERM):
+        message = _(
+            "You have no permission to use {port}. Join the group {group} "
+            "(`ledmat doctor` gives the command), then log in again."
+        )
+        return DeniedError(message.format(port=name, group=device_group(name)))
+    if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO) or "FileNotFoundError(2" in text:
+        return AbsentError(_("There is no port {port}. See `ledmat ports`.", port=name))
+    message = _("Cannot open {port} as a serial port ({reason}). See `ledmat ports`.")
+    return BoardError(message.format(port=name, reason=text))
+
+
+class SerialPort:
+    def __init__(self, name: str, timeout: float) -> None:
+        self.name = name
+        self.timeout = timeout
+        self.unread = bytearray()
+        self._serial = self._open()
+
+    def _open(self) -> serial.Serial:
+        deadline = time.monotonic() + self.timeout
+        while True:
+            try:
+                return serial.serial_for_url(
+                    self.name,
+                    115200,  # USB ignores the rate, except that 1200 means "enter BOOTSEL"
+                    timeout=min(POLL_SECONDS, self.timeout),
+                    write_timeout=self.timeout,
+                    exclusive=True,
+                )
+            except Exception as error:  # OSError, ValueError for a bad URL, or termios.error
+                failure = explain_open_failure(self.name, error)
+            # Two scripts take turns.
+            if not isinstance(failure, BusyError) or time.monotonic() > deadline:
+                raise failure
+            time.sleep(POLL_SECONDS)
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except serial.SerialTimeoutException:
+            with suppress(Exception):
+                self._serial.reset_output_buffer()  # or closing would wait for it to drain
+            message = _("The board on {port} has stopped reading. Unplug it and plug it in again.")
+            raise BoardError(message.format(port=self.name)) from None
+        except OSError:
+            message = _("The board on {port} was unplugged. Plug it in and try again.")
+            raise AbsentError(message.format(port=self.name)) from None
+
+    def write(self, data: bytes) -> None:
+        with self._explained():
+            for at in range(0, len(data), CHUNK_BYTES):  # the timeout is for each write
+                self._serial.write(data[at : at + CHUNK_BYTES])
+
+    def receive(self) -> bool:
+        """Wait briefly for bytes and add them to `unread`. False if none came."""
+        with self._explained():
+            data = self._serial.read(self._serial.in_waiting or 1)
+        self.unread += data
+        del self.unread[:-KEPT_BYTES]
+        return bool(data)
+
+    def take(self, pattern: bytes) -> bytes | None:
+        """Remove and return what was received up to the end of a regular expression."""
+        if not (match := re.search(pattern, self.unread)):
+            return None
+        taken = bytes(self.unread[: match.end()])
+        del self.unread[: len(taken)]
+        return taken
+
+    def read_until(self, pattern: bytes, timeouts: float = 1) -> bytes | None:
+        """Like `take`, but waits: None after `timeouts` times the timeout."""
+        deadline = time.monotonic() + timeouts * self.timeout
+        while (taken := self.take(pattern)) is None and time.monotonic() < deadline:
+            self.receive()
+        return taken
+
+    def expect(self, pattern: bytes, timeouts: float = 1) -> bytes:
+        if (taken := self.read_until(pattern, timeouts)) is None:
+            message = _(
+                "The board on {port} has stopped answering. Unplug it and plug it in again."
+            )
+            raise BoardError(message.format(port=self.name))
+        return taken
+
+    def close(self) -> None:
+        with suppress(Exception):  # an unplugged port fails in several ways
+            self._serial.close()

@@ -1,0 +1,169 @@
+"""A chip made of Python objects, on which the real firmware runs inside this process."""
+
+from __future__ import annotations
+
+import builtins
+import errno
+import io
+import os
+import time
+from collections.abc import Callable
+from functools import cache
+from importlib.machinery import SourceFileLoader
+from types import CodeType, ModuleType
+from types import SimpleNamespace as Fake
+from typing import Any
+
+from ledmat import bundled
+
+PACKAGE = "ledmat_fw"
+FREE_BYTES = 150_000  # about what a Pico W has
+
+
+def nothing(*_args: object, **_keywords: object) -> None:
+    """For hardware set-up that has no effect here."""
+
+
+@cache
+def _code(name: str) -> CodeType:
+    path = os.path.join(bundled.folder("firmware"), PACKAGE, f"{name}.py")
+    code = SourceFileLoader(name, path).get_code(name)
+    assert code is not None
+    return code
+
+
+class Pin:
+    IN = PULL_UP = IRQ_FALLING = IRQ_RISING = 0
+    __init__ = irq = nothing
+
+    def value(self) -> int:
+        return 1  # no button is ever down
+
+
+class Timer:
+    PERIODIC = 1
+    callback: Callable[[Timer], None] | None = None
+
+    def init(self, mode: int, period: int, callback: Callable[[Timer], None]) -> None:
+        self.callback = callback
+
+    def deinit(self) -> None:
+        self.callback = None
+
+
+class Dma:
+    channel = 0
+    read = b""
+    config = pack_ctrl = close = nothing
+
+    def __init__(self) -> None:
+        self.sent = b""  # the words of the last frame
+
+    def active(self, _on: int) -> None:
+        self.sent = bytes(self.read)
+
+
+class Flash(dict[str, bytes]):
+    """The board's files, by path."""
+
+    def open(self, path: str, mode: str) -> io.BytesIO:
+        if mode == "rb":
+            return io.BytesIO(self[path])
+        flash = self
+
+        class File(io.BytesIO):
+            def __exit__(self, *_error: object) -> None:
+                flash[path] = self.getvalue()
+
+        return File()
+
+    def listdir(self, _folder: str) -> list[str]:
+        return [path.lstrip("/") for path in self]
+
+    def rename(self, old: str, new: str) -> None:
+        self[new] = self.pop(old)
+
+    def remove(self, path: str) -> None:
+        if self.pop(path, None) is None:
+            raise OSError(errno.ENOENT, path)
+
+
+class Chip:
+    def __init__(self, flash: Flash | None = None, clock: Callable[[], float] = time.time) -> None:
+        """Power on. The clock is the wall's, so that a show plays on between two commands."""
+        self.flash = Flash() if flash is None else flash
+        self.dma = Dma()
+        self._timers: list[Timer] = []
+        self._stdin, self._stdout = io.BytesIO(), io.BytesIO()
+        self._unfinished = b""
+        self._modules: dict[str, Any] = self._micropython(clock)
+        self._builtins = vars(builtins) | {"__import__": self._import, "open": self.flash.open}
+        self._server = self.module("server").Server()
+        self.board = self._server.board
+
+    def _micropython(self, clock: Callable[[], float]) -> dict[str, object]:
+        def timer() -> Timer:
+            self._timers.append(Timer())
+            return self._timers[-1]
+
+        timer.PERIODIC = Timer.PERIODIC  # type: ignore[attr-defined]
+        return {
+            "gc": Fake(collect=nothing, mem_free=lambda: FREE_BYTES),
+            "machine": Fake(
+                ADC=lambda _pin: Fake(read_u16=lambda: 0x8000),
+                I2C=lambda *_args, **_pins: Fake(writeto=nothing),
+                Pin=Pin,
+                Timer=timer,
+            ),
+            "micropython": Fake(viper=lambda function: function),
+            "os": self.flash,
+            "rp2": Fake(
+                DMA=lambda: self.dma,
+                PIO=Fake(OUT_LOW=0, SHIFT_LEFT=0, JOIN_TX=0),
+                StateMachine=lambda *_args, **_pins: Fake(active=nothing),
+                asm_pio=lambda **_options: nothing,
+            ),
+            "sys": Fake(stdin=self._stdin, stdout=Fake(buffer=self._stdout)),
+            "time": Fake(
+                sleep_us=nothing,
+                ticks_add=lambda ticks, more: ticks + more,
+                ticks_diff=lambda ticks, earlier: ticks - earlier,
+                ticks_ms=lambda: int(clock() * 1000),
+                ticks_us=lambda: 0,
+            ),
+        }
+
+    def module(self, name: str) -> Any:
+        """This chip's own copy of one of the firmware's modules."""
+        key = f"{PACKAGE}.{name}"
+        if key not in self._modules:
+            module = self._modules[key] = ModuleType(key)
+            vars(module)["__builtins__"] = self._builtins
+            exec(_code(name), vars(module))
+        return self._modules[key]
+
+    def _import(self, name: str, _g: object, _l: object, names: Any = (), level: int = 0) -> Any:
+        if not level:
+            return self._modules[name] if name in self._modules else __import__(name)
+        module = self.module(name or "__init__")
+        for wanted in names:
+            if not hasattr(module, wanted):  # from . import storage
+                setattr(module, wanted, self.module(wanted))
+        return module
+
+    def feed(self, data: bytes) -> bytes:
+        """Let time catch up, take bytes as if from USB, and return what the firmware prints."""
+        for timer in self._timers:
+            if timer.callback:
+                timer.callback(timer)
+        # A read cannot wait here, so the firmware is only shown lines that have ended.
+        data = self._unfinished + data.replace(b"\r", b"\n")
+        end = data.rfind(b"\n") + 1
+        self._unfinished = data[end:]
+        for stream, content in ((self._stdin, data[:end]), (self._stdout, b"")):
+            stream.seek(0)
+            stream.truncate(stream.write(content))
+            stream.seek(0)
+        while self._stdin.tell() < end:
+            self._server.serve()
+        return self._stdout.getvalue()

@@ -1,0 +1,149 @@
+"""Links to the firmware running in this process: the virtual board, and the dry run."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from ledmat.board import protocol, virtual_state
+from ledmat.board.standin import Chip
+from ledmat.errors import BoardError
+from ledmat.files import replace_file
+from ledmat.i18n import _
+from ledmat.notices import notice
+
+
+def state_folder() -> str:
+    # platformdirs would do this, but takes longer to import than the rest of a command runs.
+    if home := os.environ.get("LEDMAT_HOME"):
+        return home
+    if sys.platform == "win32":
+        base = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
+    elif sys.platform == "darwin":
+        base = "~/Library/Application Support"
+    else:
+        base = os.environ.get("XDG_STATE_HOME") or "~/.local/state"
+    return os.path.join(os.path.expanduser(base), "ledmat")
+
+
+def _try_lock(descriptor: int, lock: bool) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK if lock else msvcrt.LK_UNLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB if lock else fcntl.LOCK_UN)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True
+
+
+def _run(chip: Chip, lines: Sequence[str]) -> list[str]:
+    return chip.feed("".join(f"{line}\n" for line in lines).encode()).decode().splitlines()
+
+
+class VirtualLink:
+    """Each exchange reads, runs and writes under a lock, so other processes can share the board."""
+
+    name = "virtual"
+    live = True
+
+    def __init__(self, timeout: float) -> None:
+        self._timeout = timeout
+        self._folder = state_folder()
+        self._path = os.path.join(self._folder, "virtual-board")
+        self._state = b""
+        self._chip: Chip | None = None
+        with self._explained():
+            os.makedirs(self._folder, exist_ok=True)
+            self._lock = open(f"{self._path}.lock", "ab")  # noqa: SIM115
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            message = _(
+                "Cannot keep the virtual board in {folder} ({reason}). "
+                "Set LEDMAT_HOME to another folder."
+            )
+            raise BoardError(message.format(folder=self._folder, reason=error.strerror)) from None
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        deadline = time.monotonic() + self._timeout
+        while not _try_lock(self._lock.fileno(), True):
+            if time.monotonic() > deadline:
+                raise BoardError(_("Another ledmat is holding the virtual board. Stop it first."))
+            time.sleep(0.001)
+        try:
+            yield
+        finally:
+            _try_lock(self._lock.fileno(), False)
+
+    def exchange(self, lines: Sequence[str]) -> list[str]:
+        with self._explained(), self._locked():
+            chip, self._chip = self._current_chip(), None  # an interrupted chip is not used again
+            replies = _run(chip, lines)
+            if not all(line in protocol.READ_ONLY for line in lines):
+                state = virtual_state.dump(chip)
+                if state != self._state:
+                    replace_file(self._path, state)
+                    self._state = state
+            self._chip = chip
+        return replies
+
+    def _current_chip(self) -> Chip:
+        try:
+            with open(self._path, "rb") as file:
+                state = file.read()
+        except FileNotFoundError:
+            state = b""
+        if self._chip and state == self._state:
+            return self._chip
+        try:
+            chip = virtual_state.load(state) if state else Chip()
+        except virtual_state.NewerFormatError:
+            message = _("{path} was written by a newer ledmat. Upgrade, or set LEDMAT_HOME.")
+            raise BoardError(message.format(path=self._path)) from None
+        except ValueError:
+            os.replace(self._path, aside := f"{self._path}.damaged")
+            notice(_("The virtual board starts dark; its damaged state is in {path}.", path=aside))
+            chip, state = Chip(), b""
+        self._state = state
+        return chip
+
+    def pour(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            protocol.reply_data(*self.exchange([line]))
+
+    def close(self) -> None:
+        self._lock.close()
+
+
+class DryRunLink:
+    """Prints the lines. A board that has just been powered on gives the replies."""
+
+    name = "dry-run"
+    live = False
+
+    def __init__(self) -> None:
+        self._chip = Chip()
+
+    def exchange(self, lines: Sequence[str]) -> list[str]:
+        for line in lines:
+            print(line, flush=True)
+        return _run(self._chip, lines)
+
+    def pour(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            self.exchange([line])
+
+    def close(self) -> None:
+        """There is nothing to release."""

@@ -1,0 +1,67 @@
+"""Numbers and names as people type them."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from ledmat.errors import InputError
+from ledmat.i18n import _
+
+
+def parse_number(value: float | str, name: str) -> float:
+    """Read 50, 50%, 12.5 or 12,5."""
+    text = str(value).strip().removesuffix("%").strip().replace(",", ".")
+    pattern = r"[-+]?(\d{1,15}(\.\d{0,20})?|\.\d{1,20})(e[-+]?\d\d?)?"
+    if not re.fullmatch(pattern, text, re.ASCII):
+        raise InputError(_("{name} must be a number, not {value}.", name=name, value=quote(value)))
+    return float(text)
+
+
+def in_range(value: float | str, name: str, low: float, high: float) -> float:
+    number = parse_number(value, name)
+    if not low <= number <= high:
+        message = _("{name} must be {low} to {high}, not {value}.")
+        raise InputError(message.format(name=name, low=f"{low:g}", high=f"{high:g}", value=value))
+    return number
+
+
+def whole(value: float | str, name: str, low: int, high: int) -> int:
+    if type(value) is int and low <= value <= high:
+        return value
+    number = in_range(value, name, low, high)
+    if number % 1:
+        raise InputError(_("{name} must be a whole number, not {value}.", name=name, value=value))
+    return int(number)
+
+
+def one_of(value: object, name: str, choices: Collection[str]) -> str:
+    if (choice := str(value).lower()) not in choices:
+        message = _("{name} must be one of {choices}, not {value}.")
+        raise InputError(message.format(name=name, choices=", ".join(choices), value=quote(value)))
+    return choice
+
+
+def round_half_up(number: float) -> int:
+    return int(number + 0.5)
+
+
+def quote(value: object) -> str:
+    text = str(value)
+    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+
+
+def fold(name: str) -> str:
+    """A name without its case, accents, spaces, hyphens and underscores."""
+    if not name.isascii():
+        import unicodedata
+
+        name = unicodedata.normalize("NFKD", name)
+        name = "".join(char for char in name if not unicodedata.combining(char))
+    return "".join(name.lower().replace("-", " ").replace("_", " ").split())
+
+
+def nearest(name: str, names: Iterable[str]) -> str | None:
+    import difflib
+
+    spellings = {fold(known): known for known in names}
+    matches = difflib.get_close_matches(fold(name[:60]), spellings, n=1)
+    return spellings[matches[0]] if matches else None
