@@ -8,7 +8,7 @@ from . import COUNT, FRAME_BYTES, PROTOCOL, SIZE, VERSION, Refused
 from .digits import decode, decode_picture
 from .display import SETTINGS, Display
 from .leds import Leds
-from .player import MAX_FRAMES, Player, Show
+from .player import MAX_FRAMES, Player, Show, duration
 
 ROW_COST = 104  # bytes of heap for each frame of a show
 SPARE_BYTES = 20_000  # of heap that an upload must leave, for modules that load later
@@ -88,12 +88,12 @@ class Board:
         self.rows, self.expected = [], expected
 
     def add(self, milliseconds: bytes, digits: bytes) -> None:
-        duration = number(milliseconds, "milliseconds", 1, MAX_NUMBER)
+        length = number(milliseconds, "milliseconds", 1, MAX_NUMBER)
         if not decode_picture(self._picture, digits + b"\n"):
             raise Refused(BAD_FRAME)
         if len(self.rows) == self.expected:
             raise Refused("order no LOAD is waiting for a frame")
-        self.rows.append(duration.to_bytes(2, "big") + self._picture)
+        self.rows.append(length.to_bytes(2, "big") + self._picture)
 
     def play(self, laps: bytes = b"1") -> None:
         self.player.play(self._take_upload(number(laps, "laps", 0, MAX_NUMBER)))
@@ -121,6 +121,12 @@ class Board:
             return "still"
         state = "notice" if notice else "playing"
         return "%s %d %d %d" % (state, playing.index, len(playing.rows), playing.laps)
+
+    def peek(self, index: bytes) -> str:
+        show = self.player.show
+        rows = show.rows if show else [b"\0\0" + self.player.picture()]
+        row = rows[number(index, "index", 0, len(rows) - 1)]
+        return "%d %d %s" % (len(rows), duration(row), hexlify(row[2:]).decode())
 
     def memory(self) -> str:
         return str(free_memory())
@@ -168,6 +174,7 @@ COMMANDS: "dict[bytes, tuple]" = {  # type: ignore[type-arg]
     b"STOP": (Board.stop, 0, 0),
     b"DISMISS": (Board.dismiss, 0, 0),
     b"STATUS": (Board.status, 0, 0),
+    b"PEEK": (Board.peek, 1, 1),
     b"MEMORY": (Board.memory, 0, 0),
     b"SAVE": (Board.save, 0, 0),
     b"FORGET": (Board.forget, 0, 0),

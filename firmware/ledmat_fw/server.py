@@ -37,7 +37,7 @@ class Server:
 
     def __init__(self) -> None:
         self.board = Board()
-        self._read = sys.stdin.readinto
+        self._read = sys.stdin.readinto  # type: ignore[union-attr]
         self._write = sys.stdout.buffer.write
         self._cell = bytearray(1)
         self._head = bytearray(len(FRAME_HEAD))

@@ -11,6 +11,7 @@ from ledmat.model.values import whole
 
 SIZE = 5
 COUNT = SIZE * SIZE
+ROTATIONS = ("0", "90", "180", "270")
 # Every (x, y), in reading order: top row first, although y counts upwards.
 PLACES = tuple((x, y) for y in reversed(range(SIZE)) for x in range(SIZE))
 

@@ -1,0 +1,21 @@
+"""The letters of text art, shared by its reader and its writer."""
+
+from ledmat.model.color import Color
+
+ART_FORMAT = 1
+DARK = "."
+LETTERS = {
+    letter: Color.parse(name)
+    for letter, name in {
+        DARK: "black",
+        "R": "red",
+        "G": "green",
+        "B": "blue",
+        "Y": "yellow",
+        "C": "cyan",
+        "M": "magenta",
+        "W": "white",
+        "O": "orange",
+        "P": "purple",
+    }.items()
+}

@@ -1,0 +1,1 @@
+"""Anything that users have, as an Animation. loading.py has the table of kinds."""

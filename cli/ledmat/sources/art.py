@@ -1,0 +1,146 @@
+"""Text art: rows of letters and dots, with an optional legend. See docs/sources.md."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model import BLACK, SIZE, WHITE, Animation, Color, Frame
+from ledmat.model.animation import DEFAULT_MS, MAX_FRAMES, MAX_MS, check_frame_count
+from ledmat.model.letters import ART_FORMAT, LETTERS
+from ledmat.model.values import in_range, parse_number, quote
+
+SYMBOLS = LETTERS | dict.fromkeys("#*X1@", WHITE) | dict.fromkeys("0_-K", BLACK)
+MAX_LINES = 40 * MAX_FRAMES
+MAX_LINE = 500
+VERSION = re.compile(r"#\s*ledmat art (\d{1,4})", re.IGNORECASE)
+LEGEND = re.compile(r"(\S)\s*[=:]\s*(\S.*?)(\s+(#\s|//).*)?")
+HEADING = re.compile(
+    r"(?:frame|quadro)(?:\s+\d+)?:?(?:\s+(?=\d)|$)|(?=[\d.,]+\s*m?s$)", re.IGNORECASE
+)
+DURATION = re.compile(r"([\d.,]+)\s*(ms|s)", re.IGNORECASE)
+X_AXIS = [str(x) for x in range(SIZE)]
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[tuple[int, str]]  # (column, symbol)
+
+
+@dataclass
+class Section:
+    """What follows one heading."""
+
+    ms: int = DEFAULT_MS
+    rows: list[Row] = field(default_factory=list)
+    legend: dict[str, Color] = field(default_factory=dict)
+
+
+def _error(line: int, column: int, error: object) -> InputError:
+    message = _("Line {line}, column {column}: {error}")
+    return InputError(message.format(line=line, column=column, error=error))
+
+
+def read(text: str) -> Animation:
+    sections = _sections(unicodedata.normalize("NFC", text))
+    legend = dict(SYMBOLS)
+    for section in reversed(sections):  # a legend may come after the frames that use it
+        legend |= section.legend
+    _drop_title(next((section.rows for section in sections if section.rows), []), legend)
+    frames, durations = [], []
+    for section in sections:
+        legend |= section.legend
+        rows = [_colors(row, legend) for row in section.rows]
+        if extra := len(rows) % SIZE:
+            message = _(
+                "A frame has {size} rows, and this one has {count}.", size=SIZE, count=extra
+            )
+            raise _error(section.rows[-extra].number, 1, message)
+        for top in range(0, len(rows), SIZE):
+            frames.append(Frame(b"".join(rows[top : top + SIZE])))
+            durations.append(section.ms)
+    if not frames:
+        raise InputError(
+            _("There is no picture here: text art is {size} rows of letters.", size=SIZE)
+        )
+    return Animation(frames, durations)
+
+
+def _sections(text: str) -> list[Section]:
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line and not line.isspace()]
+    check_frame_count(len(lines) * MAX_FRAMES // MAX_LINES)
+    sections, rows = [Section()], 0
+    for number, line in lines:
+        bare = line.strip()[:MAX_LINE]
+        column = len(line) - len(line.lstrip()) + 1
+        try:
+            if match := VERSION.fullmatch(bare):
+                if int(match[1]) > ART_FORMAT:
+                    raise InputError(_("This was written by a newer ledmat. Upgrade to read it."))
+            elif match := HEADING.match(bare):
+                sections.append(Section(_milliseconds(bare[match.end() :], sections[-1].ms)))
+            elif match := LEGEND.fullmatch(bare):
+                column += match.start(2)
+                sections[-1].legend[match[1].upper()] = Color.parse(match[2])
+            elif bare.split() != X_AXIS and not _is_comment(bare):
+                sections[-1].rows.append(Row(number, _cells(line[:MAX_LINE].replace("…", "..."))))
+                rows += 1
+        except InputError as error:
+            raise _error(number, column, error) from None
+        check_frame_count(rows // SIZE)
+    return sections
+
+
+def _is_comment(line: str) -> bool:
+    """# is also a lit LED, so a line that could be a row is not a comment."""
+    if not line.startswith("#"):
+        return line.startswith("//")
+    words = line.split()
+    cells = "".join(words)
+    evenly_spaced = len(words) in (1, len(cells))
+    return not evenly_spaced or not (len(cells) == SIZE or set(cells) == set("#."))
+
+
+def _milliseconds(text: str, default: int) -> int:
+    if not text:
+        return default
+    if not (match := DURATION.fullmatch(text)):
+        raise InputError(_("A duration is like 200 ms or 1.5 s, not {value}.", value=quote(text)))
+    ms = parse_number(match[1], "ms") * (1 if match[2].lower() == "ms" else 1000)
+    return round(in_range(f"{ms:f}".rstrip("0").rstrip("."), "ms", 1, MAX_MS))
+
+
+def _cells(line: str) -> list[tuple[int, str]]:
+    cells = [(at, char.upper()) for at, char in enumerate(line, 1) if not char.isspace()]
+    has_y_label = len(cells) == SIZE + 1 and re.match(r"\s*\d\s", line)
+    return cells[1:] if has_y_label else cells
+
+
+def _drop_title(rows: list[Row], legend: dict[str, Color]) -> None:
+    """Lines above the picture that are plainly not rows, if whole frames follow them."""
+
+    def is_title(row: Row) -> bool:
+        symbols = [symbol for _column, symbol in row.cells]
+        known = all(symbol in legend for symbol in symbols)
+        return not known or (len(symbols) != SIZE and "." not in symbols)
+
+    extra = len(rows) % SIZE
+    if len(rows) > extra and all(map(is_title, rows[:extra])):
+        del rows[:extra]
+
+
+def _colors(row: Row, legend: dict[str, Color]) -> bytes:
+    for column, symbol in row.cells[:SIZE]:
+        if symbol not in legend:
+            message = _("{symbol} has no color. Use . R G B Y C M W O P, or add a line {example}.")
+            error = message.format(symbol=quote(symbol), example=quote(f"{symbol} = pink"))
+            raise _error(row.number, column, error)
+    if len(row.cells) != SIZE:
+        column = row.cells[SIZE][0] if len(row.cells) > SIZE else row.cells[-1][0] + 1
+        message = _("A row has {size} LEDs, and this one has {count}.")
+        raise _error(row.number, column, message.format(size=SIZE, count=len(row.cells)))
+    return b"".join(bytes(legend[symbol]) for _column, symbol in row.cells)

@@ -1,0 +1,176 @@
+"""Effects: pure functions from a Scene to an Animation, and their table."""
+
+import math
+from collections.abc import Callable, Iterable
+from random import Random
+from typing import NamedTuple
+
+from ledmat.model import BLACK, PLACES, SIZE, WHITE, Animation, Color, ColorLike, Frame
+from ledmat.model.animation import check_frame_count
+from ledmat.model.values import one_of, whole
+from ledmat.model.wiring import CHAIN
+from ledmat.sources.loading import load
+from ledmat.sources.text import text
+
+TOP = SIZE - 1
+STEP_MS = 40
+FLAME = (BLACK, Color(120, 0, 0), Color(255, 30, 0), Color(255, 120, 0), Color(255, 220, 60))
+
+
+class Scene(NamedTuple):
+    picture: Animation  # what the effect is applied to; a plain color if there was none
+    color: Color
+    start: Frame  # what a fade or a wipe begins with
+    first: int  # where a countdown begins
+
+    @property
+    def still(self) -> Frame:
+        return self.picture.frames[0]
+
+
+def _mixed(frame: Frame, other: Frame, share: float) -> Frame:
+    pairs = zip(frame.colors, other.colors, strict=True)
+    return Frame.from_colors(mine.mixed(theirs, share) for mine, theirs in pairs)
+
+
+def _dimmed(frame: Frame, levels: dict[tuple[int, int], float]) -> Frame:
+    """`frame` at a level from 0 to 1 for each LED; dark where none is given."""
+    return Frame.from_function(lambda x, y: BLACK.mixed(frame[x, y], levels.get((x, y), 0)))
+
+
+def _revealed(scene: Scene, places: Iterable[tuple[int, int]], under: Frame) -> Frame:
+    return under.with_pixels({xy: scene.still[xy] for xy in places})
+
+
+def blink(scene: Scene) -> Animation:
+    if len(scene.picture) == 1:
+        return Animation([scene.still, Frame()] * 3, 400)
+    return Animation([*scene.picture.frames, Frame()], [*scene.picture.durations, 400])
+
+
+def pulse(scene: Scene) -> Animation:
+    """From full to dark and back, once in about two seconds."""
+    shots = [f for f, ms in scene.picture for _step in range(min(250, max(1, round(ms / STEP_MS))))]
+    shots *= math.ceil(50 / len(shots))
+    check_frame_count(len(shots))
+    turn = 2 * math.pi * round(len(shots) / 50) / (len(shots) - 1)
+    levels = (((1 + math.cos(step * turn)) / 2) ** 2 for step in range(len(shots)))
+    return Animation(map(_mixed, [Frame()] * len(shots), shots, levels), STEP_MS)
+
+
+def fade(scene: Scene) -> Animation:
+    return Animation((_mixed(scene.start, scene.still, n / 25) for n in range(1, 26)), STEP_MS)
+
+
+def wipe(scene: Scene) -> Animation:
+    edges = ([xy for xy in PLACES if xy[0] <= edge] for edge in range(SIZE))
+    return Animation((_revealed(scene, places, scene.start) for places in edges), 120)
+
+
+def rainbow(scene: Scene) -> Animation:
+    def at(degrees: int) -> Frame:
+        def color(x: int, y: int) -> Color:
+            return Color.hsv(
+                (degrees + 30 * (x + y)) % 360, 100, 100 * max(scene.still[x, y]) / 255
+            )
+
+        return Frame.from_function(color)
+
+    return Animation(map(at, range(360, 0, -6)), STEP_MS)
+
+
+def sparkle(scene: Scene) -> Animation:
+    chance, steps = Random(5), 40
+    sparks = [[PLACES[int(chance.random() * len(PLACES))] for _n in "ab"] for _s in range(steps)]
+    glows = (
+        {xy: 0.4**age for age in (3, 2, 1, 0) for xy in sparks[step - age]} for step in range(steps)
+    )
+    return Animation((_dimmed(scene.still, glow) for glow in glows), 80)
+
+
+def fire(_scene: Scene) -> Animation:
+    chance, steps = Random(5), 48
+    fuel = [[0.5 + 0.5 * chance.random() for _x in range(SIZE)] for _step in range(steps)]
+
+    def at(step: int) -> Frame:
+        def color(x: int, y: int) -> Color:
+            heat = fuel[step - y][x] - 0.19 * y - 0.06 * abs(x - TOP / 2)
+            shade, share = divmod(min(0.999, max(0, heat)) * (len(FLAME) - 1), 1)
+            return FLAME[int(shade)].mixed(FLAME[int(shade) + 1], share)
+
+        return Frame.from_function(color)
+
+    return Animation(map(at, range(steps)), 90)
+
+
+def rain(scene: Scene) -> Animation:
+    chance, steps = Random(5), 40
+    drops = [int(chance.random() * (SIZE + 2)) for _step in range(steps)]  # some miss the grid
+    trails = (
+        {
+            (drops[step - fallen], TOP - fallen + behind): 0.25**behind
+            for behind in (1, 0)
+            for fallen in range(SIZE + 1)
+        }
+        for step in range(steps)
+    )
+    return Animation((_dimmed(scene.still, trail) for trail in trails), 100)
+
+
+def spinner(scene: Scene) -> Animation:
+    rim = [(x, y) for x, y in PLACES if {x, y} & {0, TOP}]
+    rim.sort(key=lambda xy: math.atan2(xy[0] - TOP / 2, xy[1] - TOP / 2))  # clockwise
+    tails = ({rim[head - age]: 0.5**age for age in range(4)} for head in range(len(rim)))
+    return Animation((_dimmed(scene.still, tail) for tail in tails), 60)
+
+
+def countdown(scene: Scene) -> Animation:
+    digits = (text(str(digit), fg=scene.color).frames[0] for digit in range(scene.first, 0, -1))
+    return Animation([*digits, scene.still], 1000)
+
+
+def one_by_one(scene: Scene) -> Animation:
+    """The lesson's exercise: along the chain, waiting 1000/i ms after LED i."""
+    counts = range(1, len(CHAIN) + 1)
+    frames = (_revealed(scene, CHAIN[:count], Frame()) for count in counts)
+    return Animation(frames, (1000 // count for count in counts))
+
+
+def cycle(_scene: Scene) -> Animation:
+    return Animation(map(Frame.filled, ("red", "blue", "green", "white")), 1000)
+
+
+# name: (function, its color when none is given)
+EFFECTS: dict[str, tuple[Callable[[Scene], Animation], ColorLike]] = {
+    "blink": (blink, WHITE),
+    "pulse": (pulse, WHITE),
+    "fade": (fade, BLACK),
+    "rainbow": (rainbow, WHITE),
+    "wipe": (wipe, WHITE),
+    "sparkle": (sparkle, WHITE),
+    "fire": (fire, WHITE),
+    "rain": (rain, "0060ff"),
+    "spinner": (spinner, "cyan"),
+    "countdown": (countdown, "green"),
+    "one-by-one": (one_by_one, "red"),
+    "cycle": (cycle, WHITE),
+}
+
+
+def effect(
+    name: str,
+    picture: object = None,
+    *,
+    color: ColorLike | None = None,
+    start: Frame | None = None,
+    count: int | None = None,
+) -> Animation:
+    """An effect on `picture` (anything that `load` takes), or else on a plain `color`.
+
+    `start` is what a fade or a wipe begins with, and `count` is where a countdown begins.
+    """
+    function, usual_color = EFFECTS[one_of(name, "effect", EFFECTS)]
+    ink = Color.parse(usual_color if color is None else color)
+    subject = Animation([Frame.filled(ink)]) if picture is None else load(picture, fg=color)
+    count = whole(SIZE if count is None else count, "count", 1, 9)
+    return function(Scene(subject, ink, start or Frame(), count))

@@ -1,0 +1,49 @@
+"""The five-row font. font.txt holds blocks of one line of characters above their glyphs."""
+
+import os
+import unicodedata
+from functools import cache
+
+from ledmat.i18n import _
+from ledmat.model import SIZE
+from ledmat.notices import notice
+
+Column = tuple[bool, ...]  # top first
+GAP: Column = (False,) * SIZE
+BOX = "□"
+LOOKALIKES = str.maketrans(
+    dict(zip("“”„«»‘’´–—−×❤♡⬅➡⬆⬇øØłŁ", '"""""\'\'\'---x♥♥←→↑↓oOlL', strict=True))  # noqa: RUF001
+    | {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE"}
+)
+
+
+@cache
+def glyphs() -> dict[str, list[Column]]:
+    with open(os.path.join(os.path.dirname(__file__), "font.txt"), encoding="utf-8") as file:
+        blocks = file.read().split("\n\n")
+    font = {" ": [GAP]}
+    for block in blocks:
+        for char, *rows in zip(*(line.split() for line in block.splitlines()), strict=True):
+            font[char] = [tuple(dot == "#" for dot in dots) for dots in zip(*rows, strict=True)]
+    return font
+
+
+def spell(text: str, known: "dict[str, list[Column]] | str") -> str:
+    """`text` in the characters that a font has: accents dropped if need be, or else a box."""
+    spelled, missing = [], dict[str, None]()
+    for char in unicodedata.normalize("NFC", text).translate(LOOKALIKES):
+        if char in known:
+            spelled.append(char)
+        elif char.isspace():
+            spelled.append(" ")
+        elif unicodedata.category(char) not in ("Mn", "Cf"):  # stray accents and invisible marks
+            parts = unicodedata.normalize("NFKD", char)
+            base = "".join(part for part in parts if not unicodedata.combining(part))
+            if not base or not all(part in known for part in base):
+                base, missing[char] = BOX, None
+            spelled.append(base)
+    if missing:
+        notice(
+            _("The font has no {characters}; a box is shown.", characters=" ".join(missing)[:60])
+        )
+    return "".join(spelled)

@@ -1,0 +1,104 @@
+"""Image files, through Pillow."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PIL import Image, ImageChops, ImageOps
+
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model.animation import DEFAULT_MS, MAX_MS
+from ledmat.sources.cels import Cel, check_pixels, too_many_pixels
+from ledmat.sources.options import Options
+
+DRAFT_SIDE = 320  # JPEG can decode at an eighth of the size; this much detail is ample
+GRAY_STEPS = {"L;2": 85, "L;4": 17}
+
+
+@contextmanager
+def decoding() -> Iterator[None]:
+    """Pillow's decoders fail with many kinds of exception, and warn on stderr."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("error", Image.DecompressionBombWarning)
+            yield
+    except InputError:
+        raise
+    except (Image.DecompressionBombError, Image.DecompressionBombWarning):
+        raise too_many_pixels() from None
+    except MemoryError:
+        raise InputError(_("There is not enough memory for this image.")) from None
+    except Exception as error:
+        raise damaged() from error
+
+
+def damaged() -> InputError:
+    return InputError(_("This image is damaged or incomplete."))
+
+
+def open_image(data: bytes, kind: str) -> Image.Image:
+    """Only the one decoder that the file's first bytes call for is allowed."""
+    image = Image.open(io.BytesIO(data), formats=[kind])
+    check_pixels(*image.size)
+    return image
+
+
+def read(kind: str, data: bytes, options: Options) -> Iterator[Cel]:
+    with decoding():
+        image = open_image(data, kind)
+        # Further frames in a JPEG or TIFF are thumbnails and the like.
+        count = getattr(image, "n_frames", 1) if kind in ("PNG", "WEBP") else 1
+        check_pixels(*image.size, count)
+        first = int(count > 1 and bool(image.info.get("default_image")))
+        if not options.sheet:
+            image.draft(None, (DRAFT_SIDE, DRAFT_SIDE))
+        lossy = kind == "JPEG" or (kind == "WEBP" and b"VP8 " in data[:4096])
+    for index in range(first, count):
+        with decoding():
+            if count > 1:
+                image.seek(index)
+            cel = cel_of(image, lossy)
+        yield cel
+
+
+def cel_of(image: Image.Image, lossy: bool = False) -> Cel:
+    colored = in_color(image)
+    if colored.getexif().get(0x0112, 1) != 1:
+        colored = ImageOps.exif_transpose(colored)
+    return Cel(colored, min(MAX_MS, round(image.info.get("duration") or 0)) or DEFAULT_MS, lossy)
+
+
+def in_color(image: Image.Image) -> Image.Image:
+    """RGB or RGBA at eight bits, where Pillow's own conversion would clip or miss the key color."""
+    stored_as = str(tiles[0][3]) if (tiles := getattr(image, "tile", None)) else ""
+    image.load()
+    key = image.info.get("transparency")
+    if image.mode.startswith("I"):
+        return _from_16_bit_gray(image, key)
+    if image.mode == "F":
+        image = image.point(lambda value: value * 255).convert("L")
+    if isinstance(key, int) and stored_as in GRAY_STEPS and key < 16:
+        image.info["transparency"] = key * GRAY_STEPS[stored_as]
+    if isinstance(key, tuple) and stored_as == "RGB;16B":
+        image.info["transparency"] = tuple(value >> 8 for value in key)
+    mode = "RGBA" if image.has_transparency_data else "RGB"
+    return image if image.mode == mode else image.convert(mode)
+
+
+def _from_16_bit_gray(image: Image.Image, key: object) -> Image.Image:
+    data = (image.convert("I;16") if image.mode == "I" else image).tobytes()
+    low, high = (Image.frombytes("L", image.size, data[start::2]) for start in (0, 1))
+    if image.mode == "I;16B":
+        low, high = high, low
+    colored = high.convert("RGB")
+    colored.info = {name: value for name, value in image.info.items() if name == "exif"}
+    if isinstance(key, int):
+        differs = (
+            part.point([255 * (value != byte) for value in range(256)])
+            for part, byte in ((high, key >> 8), (low, key & 255))
+        )
+        colored.putalpha(ImageChops.lighter(*differs))
+    return colored

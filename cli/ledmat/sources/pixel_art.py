@@ -1,0 +1,103 @@
+"""Recognising enlarged pixel art, so that its cells are sampled instead of averaged."""
+
+from bisect import bisect_right
+from itertools import pairwise
+from typing import NamedTuple
+
+from PIL import Image
+
+CORE = 0.4  # of a cell's side: in a JPEG, the part that is clear of ringing and grid lines
+JPEG_NOISE = 20
+
+
+class Run(NamedTuple):
+    """Neighbouring lines of pixels that are all the same."""
+
+    start: int
+    end: int
+    line: bytes
+
+
+def sample(image: Image.Image, size: tuple[int, int]) -> Image.Image | None:
+    """The art at `size`, if `image` is that enlarged, with or without grid lines."""
+    rows = _runs(image, size[1])
+    if not rows:
+        return None
+    distinct = Image.frombytes(image.mode, (image.width, len(rows)), b"".join(r.line for r in rows))
+    columns = _runs(distinct.transpose(Image.Transpose.TRANSPOSE), size[0])
+    depth = len(image.mode)
+    if not columns or not _readings(rows, size[1], depth) & _readings(columns, size[0], depth):
+        return None
+    return image.resize(size, Image.Resampling.NEAREST)
+
+
+def _runs(image: Image.Image, cells: int) -> list[Run] | None:
+    runs: list[Run] = []
+    for y in range(image.height):
+        line = image.crop((0, y, image.width, y + 1)).tobytes()
+        start = runs.pop().start if runs and runs[-1].line == line else y
+        runs.append(Run(start, y + 1, line))
+        if len(runs) > 5 * cells:
+            return None
+    return runs
+
+
+def _readings(runs: list[Run], cells: int, depth: int) -> set[str | bytes]:
+    """The ways in which one axis can be art: "plain", "overlaid" by a grid, or a grid's color."""
+    pitch = runs[-1].end / cells
+    starts = [run.start for run in runs]
+    picks = [bisect_right(starts, int((cell + 0.5) * pitch)) - 1 for cell in range(cells)]
+    for cell, pick in enumerate(picks):
+        covered = min(runs[pick].end, (cell + 1) * pitch) - max(runs[pick].start, cell * pitch)
+        if pitch >= 4 and covered < 0.55 * pitch:
+            return set()
+    borders = [(cell * pitch, *pair) for cell, pair in enumerate(pairwise(picks), 1)]
+    readings: set[str | bytes] = set()
+    whole = picks[0] == 0 and picks[-1] == len(runs) - 1
+    if whole and all(_is_plain(runs[a : b + 1], at, pitch) for at, a, b in borders):
+        readings.add("plain")
+    if borders and pitch >= 4 and all(b - a > 1 for _at, a, b in borders):
+        readings.add("overlaid")
+    solid = [
+        {run.line[:depth] for run in runs[a : b + 1] if run.line[depth:] == run.line[:-depth]}
+        for _at, a, b in borders
+    ]
+    thin = all(run.end - run.start <= pitch / 2 + 1 or n in picks for n, run in enumerate(runs))
+    if solid and thin and pitch > 1.75:  # 9 pixels is the least that holds 5 cells and 4 lines
+        readings.update(set.intersection(*solid))
+    return readings
+
+
+def _is_plain(runs: list[Run], border: float, pitch: float) -> bool:
+    """Two cells meet at their border, directly or through one line that blends them."""
+    if len(runs) == 1:
+        return True
+    if len(runs) == 2:
+        return abs(runs[1].start - border) < 1
+    seam = runs[1]
+    if len(runs) > 3 or pitch < 4 or not seam.start < border < seam.end == seam.start + 1:
+        return False
+    values = zip(*(run.line for run in runs), strict=True)
+    return all(min(before, after) <= value <= max(before, after) for before, value, after in values)
+
+
+def sample_lossy(image: Image.Image, size: tuple[int, int]) -> Image.Image | None:
+    """The same for a JPEG, where only the middle of each cell is flat, and only nearly."""
+    width, height = image.width / size[0], image.height / size[1]
+    if min(width, height) < 8:
+        return None
+    art = Image.new(image.mode, size)
+    near, far = (1 - CORE) / 2, (1 + CORE) / 2
+    for x in range(size[0]):
+        for y in range(size[1]):
+            box = (x + near) * width, (y + near) * height, (x + far) * width, (y + far) * height
+            core = image.crop(box)
+            if any(high - low > JPEG_NOISE for low, high in extremes(core)):
+                return None
+            art.paste(core.resize((1, 1), Image.Resampling.BOX), (x, y))
+    return art
+
+
+def extremes(image: Image.Image) -> list[tuple[int, int]]:
+    """The lowest and highest value of each band."""
+    return list(image.getextrema())  # type: ignore[arg-type]

@@ -1,0 +1,106 @@
+"""Users' files as bytes and as text, however they were saved."""
+
+from __future__ import annotations
+
+import codecs
+import sys
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from ledmat.errors import InputError
+from ledmat.i18n import _
+
+MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 200 * MEGABYTE
+MAX_TEXT_BYTES = 12 * MEGABYTE
+MAX_LINE_BYTES = 4096
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def check_size(size: int, limit: int) -> None:
+    if size > limit:
+        raise InputError(_("That is more than the limit of {limit} MB.", limit=limit // MEGABYTE))
+
+
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise InputError(_("There is no standard input to read."))
+    return sys.stdin.buffer
+
+
+def read_file(path: str) -> bytes:
+    """`-` is standard input."""
+    try:
+        if path == "-":
+            return _read_bounded(standard_input())
+        with open(path, "rb") as file:
+            return _read_bounded(file)
+    except OSError as error:
+        message = _("Cannot read {path}: {reason}.", path=path, reason=error.strerror)
+        raise InputError(message) from None
+
+
+def _read_bounded(file: BinaryIO) -> bytes:
+    parts, size = [], 0
+    while part := file.read(MEGABYTE):
+        check_size(size := size + len(part), MAX_FILE_BYTES)
+        parts.append(part)
+    return b"".join(parts)
+
+
+def _encoding(start: bytes) -> str | None:
+    for mark, encoding in MARKS:
+        if start.startswith(mark):
+            return encoding
+    if len(start) > 1 and start[:2].count(0) == 1:  # UTF-16 without its mark
+        return "utf-16-le" if start[0] else "utf-16-be"
+    return None
+
+
+def decode(data: bytes) -> str:
+    """Text with LF line endings, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    check_size(len(data), MAX_TEXT_BYTES)
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = data.decode(encoding or "cp1252", "replace")
+    # Marks can be anywhere in files that were joined; DOS editors end a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def live_lines(file: BinaryIO) -> Iterator[tuple[int, str]]:
+    """Numbered lines as they arrive, in constant memory. Blank lines are left out."""
+    read = getattr(file, "read1", file.read)
+    data = read(MAX_LINE_BYTES)
+    encoding = _encoding(data) or "utf-8"
+    wide = codecs.getincrementaldecoder(encoding)("replace") if encoding != "utf-8" else None
+    number, unfinished, after_return = 0, b"", False
+    while data:
+        if wide:
+            data = wide.decode(data).encode()
+        if after_return:
+            data = data.removeprefix(b"\n")
+        after_return = data.endswith(b"\r")
+        text = unfinished + data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        *lines, unfinished = text.split(b"\n")
+        for raw in lines:
+            number += 1
+            if line := decode(raw).strip():
+                yield number, line
+        if len(unfinished) > MAX_LINE_BYTES:
+            raise InputError(_("Line {line} is too long.", line=number + 1))
+        data = read(MAX_LINE_BYTES)
+    if line := decode(unfinished).strip():
+        yield number + 1, line
+
+
+def at_line(number: int, error: Exception) -> InputError:
+    return InputError(_("Line {line}: {error}", line=number, error=error))
