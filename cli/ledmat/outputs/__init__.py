@@ -1,0 +1,1 @@
+"""An Animation as something else: terminal pictures, files and code."""

@@ -1,0 +1,88 @@
+"""The table of export formats."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable
+from importlib import import_module
+from typing import NamedTuple
+
+from ledmat.errors import InputError
+from ledmat.files import replace_file
+from ledmat.i18n import _
+from ledmat.model import SIZE, Animation, Frame
+from ledmat.model.values import one_of, whole
+from ledmat.outputs import art, code
+
+MAX_SCALE = 200
+MAX_PIXELS = 150_000_000  # in all frames, which Pillow holds twice while it writes an APNG
+
+
+class Style(NamedTuple):
+    name: str
+    scale: int
+    lesson_driver: bool
+
+
+class Format(NamedTuple):
+    extensions: tuple[str, ...]
+    write: Callable[[Animation, Style], str | bytes]
+
+
+def _json(animation: Animation, _style: Style) -> str:
+    frames = [
+        {"ms": ms, "rows": [[f"#{color.hex()}" for color in row] for row in frame.rows]}
+        for frame, ms in animation
+    ]
+    return json.dumps({"version": 1, "width": SIZE, "height": SIZE, "frames": frames}) + "\n"
+
+
+def _image(kind: str) -> Callable[[Animation, Style], bytes]:
+    def write(animation: Animation, style: Style) -> bytes:
+        if len(animation) * (SIZE * style.scale) ** 2 > MAX_PIXELS:
+            raise InputError(_("That many frames need a smaller --scale."))
+        return bytes(getattr(import_module("ledmat.outputs.images"), kind)(animation, style.scale))
+
+    return write
+
+
+FORMATS = {
+    "hex": Format((".hex",), lambda shown, _s: "".join(f"{f.hex()}\n" for f in shown.frames)),
+    "text": Format((".txt",), lambda shown, _s: art.document(shown)),
+    "json": Format((".json",), _json),
+    "png": Format((".png", ".apng"), _image("png")),
+    "gif": Format((".gif",), _image("gif")),
+    "c": Format((".h", ".c"), lambda shown, s: code.c_header(shown, s.name, s.lesson_driver)),
+    "micropython": Format((".py",), lambda shown, _s: code.micropython(shown)),
+}
+
+
+def export(
+    picture: Animation | Frame,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    format: str | None = None,
+    scale: int = 1,
+    name: str | None = None,
+    lesson_driver: bool = False,
+) -> bytes:
+    """Return `picture` in a format, and write it to `path` if one is given.
+
+    `scale` enlarges PNG and GIF. `name` and `lesson_driver` are for C.
+    """
+    stem, extension = os.path.splitext(os.path.basename(path or ""))
+    implied = [key for key, known in FORMATS.items() if extension.lower() in known.extensions]
+    if not format and not implied:
+        raise InputError(_("Choose a --format: {formats}.", formats=", ".join(FORMATS)))
+    style = Style(name or stem, whole(scale, "scale", 1, MAX_SCALE), lesson_driver)
+    animation = Animation([picture]) if isinstance(picture, Frame) else picture
+    content = FORMATS[one_of(format or implied[0], "format", FORMATS)].write(animation, style)
+    data = content.encode() if isinstance(content, str) else content
+    if path is not None:
+        try:
+            replace_file(os.fspath(path), data)
+        except OSError as error:
+            message = _("Cannot write {path}: {reason}.", path=path, reason=error.strerror)
+            raise InputError(message) from None
+    return data
