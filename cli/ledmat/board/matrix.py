@@ -13,7 +13,7 @@ from ledmat.board.reports import Inputs, Settings, Status, setting_line
 from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model import PLACES, SIZE, Animation, Color, ColorLike, Frame
-from ledmat.model.animation import MAX_MS, frame_seconds
+from ledmat.model.animation import DEFAULT_MS, MAX_MS, frame_seconds
 from ledmat.model.frame import place
 from ledmat.model.values import in_range, one_of, whole
 
@@ -149,16 +149,20 @@ class Matrix:
         source: object,
         seconds: float | None = None,
         *,
+        wait: bool = True,
         on_frame: Watcher | None = None,
         **options: Any,
     ) -> None:
-        """Show something, then bring back what was there, a running loop included."""
+        """Show something, then bring back what was there, a running loop included.
+
+        Without `wait` this returns at once, and an animation is not cut short by `seconds`.
+        """
         if seconds is not None:
             seconds = in_range(seconds, "seconds", 0.01, MAX_MS / 1000)
         animation = self._animation(source, options)
         if len(animation) == 1:
             animation = Animation(animation.frames, round(1000 * (seconds or NOTICE_SECONDS)))
-        playback.notify(self._link, animation, seconds, on_frame)
+        playback.notify(self._link, animation, seconds, wait, on_frame)
 
     def test(self, *, on_frame: Watcher | None = None) -> None:
         """Light every LED, each channel and an orientation pattern, then restore the picture."""
@@ -177,6 +181,13 @@ class Matrix:
     def frame(self) -> Frame:
         """What the board holds now, as it was set: before brightness, gamma and rotation."""
         return Frame.from_hex(*self._ask("GET"))
+
+    def animation(self) -> Animation:
+        """The whole show that is playing, or else the picture. A notice is left out."""
+        count = int(self._ask("PEEK 0")[0].split()[0])
+        rows = [data.split() for data in self._ask(*(f"PEEK {index}" for index in range(count)))]
+        frames = (Frame.from_hex(digits) for _count, _ms, digits in rows)
+        return Animation(frames, (int(ms) or DEFAULT_MS for _count, ms, _digits in rows))
 
     def follow(self) -> Iterator[Frame]:
         """The present frame, and then each new one, without end."""

@@ -103,7 +103,7 @@ def patiently(attempt: Callable[[], T], timeout: float) -> T:
 
 
 class Reconnecting:
-    """A link that waits for an unplugged board and then carries on."""
+    """A link that waits for an unplugged board and then puts the picture back and carries on."""
 
     live = True
 
@@ -111,28 +111,33 @@ class Reconnecting:
         self.name = link.name
         self._link = link
         self._reopen = reopen
+        self._picture: Sequence[str] = ()  # the lines that last drew a whole picture or a loop
 
     def _retrying(self, use: Callable[[], T]) -> T:
+        redraw: Sequence[str] = ()
         while True:
             try:
+                if redraw:
+                    self._link.exchange(redraw)
                 return use()
             except AbsentError:
                 self._link.close()
-                self._link = self._reopen()
+                self._link, redraw = self._reopen(), self._picture
 
     def exchange(self, lines: Sequence[str]) -> list[str]:
-        return self._retrying(lambda: self._link.exchange(lines))
+        replies = self._retrying(lambda: self._link.exchange(lines))
+        if lines and lines[-1].startswith(("FRAME", "CLEAR", "PLAY 0")):
+            self._picture = lines
+        return replies
 
     def pour(self, lines: Iterable[str]) -> None:
-        source, latest = iter(lines), list[str]()
-
-        def from_latest() -> Iterator[str]:
-            yield from latest
-            for line in source:
-                latest[:] = [line]
+        def remembered() -> Iterator[str]:
+            for line in lines:
+                self._picture = [line]
                 yield line
 
-        self._retrying(lambda: self._link.pour(from_latest()))
+        source = remembered()
+        self._retrying(lambda: self._link.pour(source))
 
     def close(self) -> None:
         self._link.close()

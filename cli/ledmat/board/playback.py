@@ -88,7 +88,7 @@ def play(link: Link, animation: Animation, laps: int, watcher: Watcher | None) -
 
 
 def notify(
-    link: Link, animation: Animation, seconds: float | None, watcher: Watcher | None
+    link: Link, animation: Animation, seconds: float | None, wait: bool, watcher: Watcher | None
 ) -> None:
     """The board ends the notice by itself, so the picture comes back even if this is killed."""
     laps, lap_ms = 1, sum(animation.durations)
@@ -96,6 +96,8 @@ def notify(
         laps = min(protocol.MAX_NUMBER, -(-round(seconds * 1000) // lap_ms))
     try:
         ask(link, *upload_lines(animation), f"NOTIFY {laps}")
+        if not wait:
+            return
         end = time.monotonic() + (seconds or float("inf"))
         _wait(link, lambda now: now.state == "notice" and time.monotonic() < end, watcher)
         if time.monotonic() >= end:

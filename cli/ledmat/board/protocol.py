@@ -16,7 +16,7 @@ MAX_LINE = 256
 MAX_FRAMES = 1024
 MAX_NUMBER = 65535
 OLED_STRIP_BYTES = 64
-READ_ONLY = ("HELLO", "GET", "STATUS", "INPUT", "MEMORY")
+READ_ONLY = ("HELLO", "GET", "STATUS", "PEEK", "INPUT", "MEMORY")
 REFUSALS = {
     "memory": later("The board has too little free memory for this animation. Shorten it."),
     "disk": later("The board's flash is full or cannot be written. Delete some files in Thonny."),
@@ -29,7 +29,7 @@ class Link(Protocol):
     live: bool  # False if nothing is shown, so that there is nothing to wait for
 
     def exchange(self, lines: Sequence[str]) -> list[str]:
-        """Send lines and return the replies, stopping at nothing."""
+        """Send all the lines and return the replies, ERR ones included."""
 
     def pour(self, lines: Iterable[str]) -> None:
         """Send lines as they come. Raises if one is refused."""

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ledmat.errors import InputError
-from ledmat.i18n import _
-from ledmat.model.values import in_range, round_half_up, whole
+from ledmat.model.frame import ROTATIONS
+from ledmat.model.values import in_range, one_of, round_half_up, whole
 
 BUTTONS = {"a": "a", "b": "b", "c": "c", "j": "joystick"}
 DEAD_ZONE = 8  # percent: a joystick at rest is never quite in the middle
@@ -20,19 +19,19 @@ class Settings(NamedTuple):
     budget: int  # mA
 
 
-def setting_line(name: str, value: float | str) -> str:
+def check_setting(name: str, value: float | str) -> Any:
     if name == "brightness":
-        percent = in_range(value, name, 0, 100)
-        number = max(round_half_up(percent), int(percent > 0))
-    elif name == "gamma":
-        number = round_half_up(100 * in_range(value, name, 0.1, 4))
-    elif name == "rotation":
-        number = whole(value, name, 0, 270)
-        if number % 90:
-            raise InputError(_("rotation must be 0, 90, 180 or 270, not {value}.", value=value))
-    else:
-        number = whole(value, name, 10, 1500)
-    return f"{name.upper()} {number}"
+        return in_range(value, name, 0, 100)
+    if name == "gamma":
+        return in_range(value, name, 0.1, 4)
+    if name == "rotation":
+        return int(one_of(value, name, ROTATIONS))
+    return whole(value, name, 10, 1500)
+
+
+def setting_line(name: str, value: float | str) -> str:
+    number = check_setting(name, value) * (100 if name == "gamma" else 1)
+    return f"{name.upper()} {max(round_half_up(number), int(number > 0))}"
 
 
 class Status(NamedTuple):

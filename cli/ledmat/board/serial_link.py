@@ -35,6 +35,7 @@ class SerialLink:
             message = _("The ledmat firmware on {port} does not start. Run `ledmat install`.")
             raise FirmwareError(message.format(port=self.name))
         self._check_version(*hello)
+        self.version = hello[1]
 
     def _greet(self, timeouts: float) -> tuple[int, str] | None:
         """The protocol and the firmware's version, or None if a REPL answers."""

@@ -91,7 +91,7 @@ class VirtualLink:
         with self._explained(), self._locked():
             chip, self._chip = self._current_chip(), None  # an interrupted chip is not used again
             replies = _run(chip, lines)
-            if not all(line in protocol.READ_ONLY for line in lines):
+            if not all(line.startswith(protocol.READ_ONLY) for line in lines):
                 state = virtual_state.dump(chip)
                 if state != self._state:
                     replace_file(self._path, state)

@@ -1,0 +1,108 @@
+"""Checks the way from USB to the LEDs, and gives this system's cure for the first fault."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import closing
+from typing import NamedTuple
+
+from ledmat.board import playback, ports
+from ledmat.board.protocol import Link
+from ledmat.board.serial_link import SerialLink
+from ledmat.board.serial_port import BusyError, DeniedError, SerialPort, device_group
+from ledmat.board.virtual import VirtualLink
+from ledmat.errors import AbsentError, BoardError
+from ledmat.i18n import _
+
+UDEV_RULE = """\
+  sudo tee /etc/udev/rules.d/70-ledmat.rules <<'END'
+SUBSYSTEM=="tty", ATTRS{idVendor}=="2e8a", TAG+="uaccess"
+ATTRS{idVendor}=="2e8a", ENV{ID_MM_DEVICE_IGNORE}="1"
+END
+  sudo udevadm control --reload && sudo udevadm trigger"""
+
+
+class Finding(NamedTuple):
+    step: str
+    detail: str = ""
+    cure: str = ""  # only for a fault, which is the last finding
+
+
+def examine(port: str, timeout: float, system: str = sys.platform) -> Iterator[Finding]:
+    step, name = _("Board seen"), port
+    try:
+        if port.lower() == "virtual":
+            with closing(VirtualLink(timeout)) as virtual:
+                yield Finding(step, port)
+                yield from _examine_firmware(virtual)
+            return
+        name, found = _find(port)
+        step = _("Permission")
+        try:
+            serial_port = SerialPort(name, timeout)
+        except BoardError as error:
+            if isinstance(error, BusyError | DeniedError):
+                yield Finding(_("Board seen"), name)
+            else:
+                step = _("Board seen")
+            if isinstance(error, BusyError):
+                yield Finding(step)
+                step = _("Port free")
+            raise
+        with closing(serial_port):
+            yield from (Finding(_("Board seen"), name), Finding(step), Finding(_("Port free")))
+            step = "MicroPython"
+            ports.refuse_other_programs(name)
+            yield Finding(step, _("by its USB id") if found else _("no USB id to go by"))
+            step = _("Firmware")
+            link = SerialLink(serial_port)
+            yield Finding(step, link.version)
+            step = _("Round trip")
+            yield from _examine_firmware(link)
+    except BoardError as error:
+        yield Finding(step, cure="\n".join(filter(None, (str(error), _cure(error, name, system)))))
+
+
+def _find(port: str) -> tuple[str, bool]:
+    """The port's name, and whether it has a USB id. Its program is looked at later."""
+    boards = ports.find_boards()
+    if port.lower() in ("auto", "usb") and len(boards) == 1 and boards[0].kind != "bootsel":
+        return boards[0].port, True
+    if not (board := ports.choose(port)):
+        raise ports.no_board()
+    return board.port, board.port in (known.port for known in boards)
+
+
+def _examine_firmware(link: Link) -> Iterator[Finding]:
+    started = time.perf_counter()
+    brightness, power = playback.ask(link, "BRIGHTNESS", "POWER")
+    yield Finding(_("Round trip"), f"{1000 * (time.perf_counter() - started):.1f} ms")
+    if power == "0":
+        yield Finding("LEDs", cure=_("The LEDs are switched off. Run `ledmat on`."))
+    elif brightness == "0":
+        yield Finding("LEDs", cure=_("The brightness is 0. Run `ledmat brightness 20`."))
+    else:
+        yield Finding("LEDs", _("on; `ledmat test` lights them all"))
+
+
+def _cure(error: BoardError, name: str, system: str) -> str:
+    if isinstance(error, DeniedError) and system == "linux":
+        join = f'  sudo usermod -aG {device_group(name)} "$USER"'
+        return "\n".join([join, _("Or add a udev rule, which needs no new login:"), UDEV_RULE])
+    if isinstance(error, BusyError):
+        if system == "win32":
+            return _("Thonny, PuTTY and VS Code's serial monitor all hold the port while open.")
+        lines = [_("This shows which program has it:"), f"  lsof {name}"]
+        if system == "linux":
+            lines += [_("If that is ModemManager, this udev rule keeps it away:"), UDEV_RULE]
+        return "\n".join(lines)
+    if isinstance(error, AbsentError):
+        looks = {
+            "win32": _('Device Manager should list it under "Ports (COM & LPT)".'),
+            "darwin": _("If macOS asks whether to allow the accessory, allow it."),
+        }
+        cable = _("A charge-only cable lights the board but carries no data: try another cable.")
+        return f"{cable}\n{looks.get(system, _('`lsusb -d 2e8a:` should list it.'))}"
+    return ""

@@ -1,0 +1,1 @@
+"""Teaching: the lessons, and the explanation of what one LED takes."""

@@ -1,0 +1,1 @@
+"""The command line: parse, call the library, report. app.py has the table of commands."""

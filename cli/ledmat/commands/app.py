@@ -1,0 +1,147 @@
+"""The `ledmat` program: the table of commands, and how errors become exit codes."""
+
+from __future__ import annotations
+
+import errno
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import closing
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+import ledmat
+from ledmat import notices
+from ledmat.commands.base import shared_options
+from ledmat.commands.target import Target
+from ledmat.errors import BoardError, InputError, LedmatError
+from ledmat.i18n import _, later, translate_click
+from ledmat.model.values import nearest, quote
+
+COMPLETE_VARIABLE = "_LEDMAT_COMPLETE"
+# By purpose, each as module.command. A module is imported only when one of its commands is used.
+COMMANDS = {
+    later("Pictures"): "drawing.draw drawing.text drawing.effect drawing.notify streaming.meter",
+    later("LEDs"): "pixels.pixel pixels.row pixels.column pixels.fill pixels.clear",
+    later("Look"): "viewing.show viewing.gallery viewing.colors viewing.export",
+    later("Display"): "settings.brightness settings.config settings.on settings.off "
+    "settings.stop settings.save settings.test",
+    later("Scripts"): "script.run streaming.stream streaming.send devices.input devices.oled",
+    later("Classroom"): "classroom.lesson classroom.check classroom.explain",
+    later("Set-up"): "setup.install setup.uninstall setup.ports setup.doctor setup.completion",
+}
+HOMES = {
+    entry.partition(".")[2]: entry.partition(".")[0]
+    for entries in COMMANDS.values()
+    for entry in entries.split()
+}
+EXAMPLES = """\
+  ledmat draw heart.png
+  ledmat pixel 2 2 --rgb 100 0 0
+  ledmat text "Olá, mundo" --fg rainbow
+"""
+
+
+class App(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(HOMES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in HOMES:
+            module = vars(import_module(f"ledmat.commands.{HOMES[cmd_name]}"))
+            command: click.Command = module.get(cmd_name) or module[f"{cmd_name}_"]
+            return command
+        if ctx.resilient_parsing:
+            return None
+        if guess := nearest(cmd_name, HOMES):
+            message = _("There is no command {name}. Did you mean {guess}?")
+            raise InputError(message.format(name=quote(cmd_name), guess=guess))
+        raise InputError(
+            _("There is no command {name}. See `ledmat --help`.", name=quote(cmd_name))
+        )
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        formatter.write_usage("ledmat", _("COMMAND [OPTIONS]    (see: ledmat COMMAND --help)"))
+        with formatter.section(_("Commands for the 5x5 LED matrix of a BitDogLab")):
+            formatter.write_dl(
+                [
+                    (_(purpose), "  ".join(entry.partition(".")[2] for entry in entries.split()))
+                    for purpose, entries in COMMANDS.items()
+                ]
+            )
+        with formatter.section(_("Options, before or after the command")):
+            records = (param.get_help_record(ctx) for param in self.params)
+            formatter.write_dl([record for record in records if record])
+        with formatter.section(_("Examples")):
+            formatter.write(EXAMPLES)
+
+
+def _print_version(context: click.Context, _option: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        print(f"ledmat {ledmat.__version__}")
+        context.exit()
+
+
+app = App(
+    "ledmat",
+    params=[
+        *shared_options(hidden=False),
+        click.Option(
+            ["--version"],
+            is_flag=True,
+            is_eager=True,
+            expose_value=False,
+            callback=_print_version,
+            help=_("Print the version."),
+        ),
+    ],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def dispatch(arguments: Sequence[str], target: Target) -> int:
+    """Run one command and return its exit status. Click's own main() would expand * on Windows."""
+    try:
+        with app.make_context("ledmat", [*arguments] or ["--help"], obj=target) as context:
+            app.invoke(context)
+    except click.exceptions.Exit as end:
+        return end.exit_code
+    except click.UsageError as error:
+        path = error.ctx.command_path if error.ctx else "ledmat"
+        problem = " ".join(error.format_message().split()).removesuffix(".")
+        stop = "" if problem.endswith(("?", "?)")) else "."
+        raise InputError(f"{problem}{stop} " + _("See `{command} --help`.", command=path)) from None
+    return 0
+
+
+def run(arguments: Sequence[str]) -> int:
+    translate_click()
+    notices.muted = False
+    try:
+        with closing(Target()) as target:
+            status = dispatch(arguments, target)
+            sys.stdout.flush()
+            return status
+    except LedmatError as error:
+        print(notices.printable(_("Error: {message}", message=error)), file=sys.stderr)
+        return 3 if isinstance(error, BoardError) else 2
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
+        if error.errno in (errno.EPIPE, errno.EINVAL):  # a closed pipe; Windows says EINVAL
+            return 0
+        print(_("Error: {message}", message=error.strerror or error), file=sys.stderr)
+        return 2
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every character
+    if COMPLETE_VARIABLE in os.environ:
+        app.main(prog_name="ledmat", complete_var=COMPLETE_VARIABLE)
+    sys.exit(run(sys.argv[1:]))

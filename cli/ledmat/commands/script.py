@@ -1,0 +1,112 @@
+"""`ledmat run`: many commands over one connection."""
+
+import io
+import shlex
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
+
+import click
+
+from ledmat import notices
+from ledmat.commands.app import dispatch
+from ledmat.commands.base import command
+from ledmat.commands.target import Target
+from ledmat.errors import BoardError, InputError, LedmatError
+from ledmat.i18n import _
+from ledmat.model.values import in_range
+from ledmat.sources.reading import at_line, decode, live_lines, read_file, standard_input
+
+NOT_IN_SCRIPTS = ("run", "stream", "install", "uninstall", "ports", "doctor")
+Lines = Iterable[tuple[int, str]]
+
+
+@command
+@click.argument("file", type=click.Path())
+def run(target: Target, file: str) -> None:
+    """Run a script: one ledmat command a line, `sleep SECONDS` and # comments.
+
+    A file is checked whole before it starts. With - each line runs as it arrives.
+
+    ledmat run show.ledmat
+    """
+    if file == "-":
+        lines: Lines = live_lines(standard_input())
+    else:
+        lines = list(enumerate(decode(read_file(file)).split("\n"), 1))
+        _rehearse(lines)
+    target.scripted = True
+    _perform(target, lines)
+    target.scripted = False
+    target.preview()
+
+
+def _rehearse(lines: Lines) -> None:
+    """A silent dry run, which meets every mistake that the real one would."""
+    rehearsal = Target()
+    rehearsal.dry_run = rehearsal.scripted = rehearsal.rehearsing = True
+    muted, notices.muted = notices.muted, True
+    try:
+        with redirect_stdout(io.TextIOWrapper(io.BytesIO(), "utf-8", "replace")):
+            _perform(rehearsal, lines)
+    finally:
+        notices.muted = muted
+
+
+def _perform(target: Target, lines: Lines) -> None:
+    due = time.monotonic()
+    for number, line in lines:
+        with _blaming(number):
+            match split(line):
+                case []:
+                    pass
+                case ["sleep", seconds]:
+                    pause = in_range(seconds.removesuffix("s"), "sleep", 0, 86400)
+                    # Quick commands do not add up to drift; an animation's time is its own.
+                    now = time.monotonic()
+                    due = (due if now - due < min(pause, 0.05) else now) + pause
+                    time.sleep(0 if target.dry_run else max(0, due - now))
+                case ["sleep", *_rest]:
+                    raise InputError(_("sleep takes one number of seconds."))
+                case arguments if arguments[0] in NOT_IN_SCRIPTS or "-" in arguments:
+                    name = "-" if "-" in arguments else arguments[0]
+                    raise InputError(_("{name} cannot be used in a script.", name=name))
+                case arguments:
+                    status = dispatch(arguments, target)
+                    if status and not target.rehearsing:
+                        raise click.exceptions.Exit(status)
+
+
+@contextmanager
+def _blaming(number: int) -> Iterator[None]:
+    try:
+        yield
+    except BoardError as error:
+        raise BoardError(str(at_line(number, error))) from None
+    except LedmatError as error:
+        raise at_line(number, error) from None
+
+
+def split(line: str) -> list[str]:
+    """As a shell would, but \\ is for Windows paths, and #f80 is a color, not a comment."""
+    if line.lstrip().startswith("#"):
+        return []
+    lexer = shlex.shlex(line, posix=True)
+    lexer.whitespace_split, lexer.commenters, lexer.escape = True, "", ""
+    words: list[str] = []
+    try:
+        while not _at_comment(line[lexer.instream.tell() :]):  # type: ignore[attr-defined]
+            if (word := lexer.get_token()) is None:
+                break
+            words.append(word)
+    except ValueError:
+        raise InputError(_("A quotation mark is not closed.")) from None
+    if words and words[0].lower() == "ledmat":
+        del words[0]
+    return [word.lower() for word in words[:1]] + words[1:]
+
+
+def _at_comment(rest: str) -> bool:
+    first = rest.split(maxsplit=1)[0] if rest.strip() else ""
+    is_color = len(first) in (4, 7) and set(first[1:].lower()) <= set("0123456789abcdef")
+    return first.startswith("#") and not is_color

@@ -1,0 +1,136 @@
+"""The board, or boards, that a command acts on. It is opened when it is first needed."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from ledmat import api, notices
+from ledmat.board.opening import port_name, timeout_seconds
+from ledmat.errors import FirmwareError, InputError
+from ledmat.i18n import _
+
+if TYPE_CHECKING:
+    from ledmat.board.matrix import Matrix
+    from ledmat.board.playback import Watcher
+    from ledmat.model import Frame
+
+T = TypeVar("T")
+
+
+class Target:
+    def __init__(self) -> None:
+        self.port: str | None = None
+        self.timeout: float | None = None
+        self.quiet = self.dry_run = self.wait = False
+        self.scripted = False  # the command is a line of `ledmat run`
+        self.rehearsing = False  # and that line is only being checked
+        self._matrix: Matrix | None = None
+
+    def configure(self, name: str, value: Any) -> None:
+        if self.scripted:
+            if name != "quiet":
+                message = _("Give {option} to `ledmat run`, not to a line of the script.")
+                raise InputError(message.format(option=f"--{name.replace('_', '-')}"))
+            return
+        setattr(self, name, timeout_seconds(value) if name == "timeout" else value)
+        notices.muted = self.quiet
+
+    @property
+    def is_all(self) -> bool:
+        return port_name(self.port).lower() == "all" and not self.dry_run
+
+    @property
+    def previews(self) -> bool:
+        return not (self.quiet or self.dry_run)
+
+    def close(self) -> None:
+        if self._matrix:
+            self._matrix.close()
+
+    def matrix(self, *, lasting: bool = False) -> Matrix:
+        """`lasting` is for a command that goes on and on, and so waits out an unplug."""
+        if lasting and self.rehearsing:
+            raise click.exceptions.Exit
+        if not self._matrix:
+            try:
+                self._matrix = self._connect(lasting or self.scripted)
+            except FirmwareError as error:
+                self._offer_install(error)
+                self._matrix = self._connect(lasting or self.scripted)
+        return self._matrix
+
+    def _connect(self, reconnect: bool) -> Matrix:
+        return api.connect(
+            self.port,
+            timeout=self.timeout,
+            wait=self.wait,
+            reconnect=reconnect,
+            dry_run=self.dry_run,
+        )
+
+    def _offer_install(self, error: FirmwareError) -> None:
+        from ledmat.commands.setup import install_on_one
+
+        if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+            raise error
+        question = _("Install it now? The board's main.py is kept under another name. [y/N]")
+        print(notices.printable(f"{error}\n{question} "), end="", file=sys.stderr, flush=True)
+        if sys.stdin.readline().strip().lower() not in ("y", "yes", "s", "sim"):
+            raise click.exceptions.Exit(3)
+        install_on_one(self, keep_main=False)
+
+    def read(self, question: Callable[[Matrix], T]) -> T:
+        """Ask the board. A dry run ends here, as it has no answer to report."""
+        answer = question(self.matrix())
+        if self.dry_run:
+            raise click.exceptions.Exit
+        return answer
+
+    def change(self, action: Callable[[Matrix], object], *, preview: bool = True) -> None:
+        """Do something to the board, or to all of them, and show the result."""
+        self._apply(lambda matrix, _watcher: action(matrix), None)
+        if preview:
+            self.preview()
+
+    def play(
+        self, action: Callable[[Matrix, Watcher | None], object], *, lasting: bool = False
+    ) -> None:
+        """The same for something that takes time, with a live preview."""
+        if lasting or not self.is_all:
+            self.matrix(lasting=lasting)  # before the preview takes the screen
+        with self.live() as watcher:
+            self._apply(action, watcher)
+        self.preview()
+
+    def _apply(
+        self, action: Callable[[Matrix, Watcher | None], object], watcher: Watcher | None
+    ) -> None:
+        if self.is_all:
+            from ledmat.commands import fleet
+
+            fleet.report(self, fleet.on_each_matrix(self, action))
+        else:
+            action(self.matrix(), watcher)
+
+    @contextmanager
+    def live(self) -> Iterator[Callable[[Frame], None] | None]:
+        if not self.previews or self.is_all:
+            yield None
+            return
+        from ledmat.outputs import preview
+
+        with preview.live() as update:
+            yield update
+
+    def preview(self) -> None:
+        if self.previews and self._matrix and not self.scripted:
+            from ledmat.outputs import preview
+
+            preview.show(self._matrix.frame())
+            if not self._matrix.is_on():
+                notices.notice(_("The LEDs are switched off. `ledmat on` shows the picture."))

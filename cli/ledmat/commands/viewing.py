@@ -1,0 +1,127 @@
+"""Commands that show or write things without changing the board."""
+
+import os
+import sys
+from collections.abc import Sized
+
+import click
+
+import ledmat
+from ledmat.commands.base import command
+from ledmat.commands.params import choice, fps_option
+from ledmat.commands.source_params import Source, source_options
+from ledmat.commands.target import Target
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model import Color, Frame, color_names
+from ledmat.model.values import fold, quote
+from ledmat.outputs import preview
+from ledmat.outputs.formats import FORMATS
+from ledmat.outputs.terminal import is_interactive
+from ledmat.sources.gallery import find, names
+
+
+def _print(frame: Frame, format: str | None) -> None:
+    if format:
+        print(ledmat.export(frame, format=format).decode(), end="", flush=True)
+    else:
+        preview.show(frame)
+
+
+@command
+@click.option("--format", type=choice(("hex", "text", "json")), help=_("For scripts and files."))
+@click.option("--follow", is_flag=True, help=_("Keep showing it, until Ctrl-C."))
+def show(target: Target, format: str | None, follow: bool) -> None:
+    """Show what the board holds now.
+
+    ledmat show
+    ledmat show --format hex
+    """
+    if not follow or target.dry_run:
+        _print(target.read(lambda matrix: matrix.frame()), format)
+        return
+    frames = target.matrix(lasting=True).follow()
+    if format or not is_interactive():
+        for frame in frames:
+            _print(frame, format)
+    with preview.live() as update:
+        while update:
+            update(next(frames))
+
+
+@command
+@click.option("-o", "--output", type=click.Path(), metavar="FILE", help=_("Write to this file."))
+@click.option("--format", type=choice(FORMATS), metavar="KIND", help=", ".join(FORMATS) + ".")
+@click.option("--scale", metavar="N", default="1", help=_("Pixels for each LED, in PNG and GIF."))
+@click.option(
+    "--lesson-driver", is_flag=True, help=_("In C, reverse the bits as that driver does.")
+)
+@fps_option
+@source_options()
+def export(
+    target: Target,
+    source: Source,
+    output: str | None,
+    format: str | None,
+    scale: int,
+    lesson_driver: bool,
+    fps: float | None,
+) -> None:
+    """Turn anything that `draw` takes into a file or code. No board is needed.
+
+    ledmat export heart -o heart.h
+    ledmat export --effect fire -o fire.gif --scale 20
+    ledmat export --text Oi --format micropython
+    """
+    animation = source.load().at_fps(fps) if fps else source.load()
+    path = None if output == "-" else output
+    if not path and format in ("png", "gif") and sys.stdout.isatty():
+        raise InputError(_("An image cannot go to the terminal. Name a file with -o."))
+    if path and target.dry_run:
+        return
+    name = os.path.splitext(os.path.basename(path or source.name or source.effect or ""))[0]
+    data = ledmat.export(
+        animation, path, format=format, scale=scale, name=name, lesson_driver=lesson_driver
+    )
+    if not path:
+        sys.stdout.buffer.write(data)
+
+
+def _matching(search: str, *known: str) -> bool:
+    return any(fold(search) in fold(name) for name in known)
+
+
+def _require_any(found: Sized, search: str) -> None:
+    if not found:
+        raise InputError(_("No name contains {text}.", text=quote(search)))
+
+
+@command
+@click.argument("search", default="")
+def gallery(search: str) -> None:
+    """Show the pictures that come with ledmat. Those marked * are animations.
+
+    ledmat gallery
+    ledmat gallery dice
+    """
+    cards = []
+    for english, portuguese in names().items():
+        if _matching(search, english, portuguese):
+            animation = ledmat.load(find(english))
+            fullest = max(animation.frames, key=lambda frame: sum(map(any, frame.colors)))
+            cards.append(preview.Card(fullest, [english + "*" * (len(animation) > 1), portuguese]))
+    _require_any(cards, search)
+    preview.cards(cards)
+
+
+@command
+@click.argument("search", default="")
+def colors(search: str) -> None:
+    """Show the names of colors.
+
+    ledmat colors
+    ledmat colors azul
+    """
+    found = {name: Color.parse(name) for name in color_names.ALL if _matching(search, name)}
+    _require_any(found, search)
+    preview.swatches(found)
