@@ -8,7 +8,7 @@ from . import COUNT, FRAME_BYTES, PROTOCOL, SIZE, VERSION, Refused
 from .digits import decode, decode_picture
 from .display import SETTINGS, Display
 from .leds import Leds
-from .player import MAX_FRAMES, Player, Show, duration
+from .player import MAX_FRAMES, ROW_BYTES, Player, Show, duration
 
 ROW_COST = 104  # bytes of heap for each frame of a show
 SPARE_BYTES = 20_000  # of heap that an upload must leave, for modules that load later
@@ -36,8 +36,8 @@ class Board:
         self.leds = Leds()
         self.display = Display(self.leds)
         self.player = Player(self.display)
-        self.rows: list[bytes] = []  # the upload so far
-        self.expected = 0
+        self.rows: list[bytearray] = []  # the upload
+        self.filled = 0
         self._picture = bytearray(FRAME_BYTES)
         if "ledmat.show" in os.listdir("/"):
             from . import storage
@@ -82,18 +82,22 @@ class Board:
         return str(self.display.settings[name])
 
     def load(self, frames: bytes) -> None:
-        expected = number(frames, "frames", 1, MAX_FRAMES)
-        if free_memory() < (expected - len(self.rows)) * ROW_COST + SPARE_BYTES:
+        count = number(frames, "frames", 1, MAX_FRAMES)
+        if free_memory() < (count - len(self.rows)) * ROW_COST + SPARE_BYTES:
             raise MemoryError
-        self.rows, self.expected = [], expected
+        self.rows, self.filled = [], 0
+        gc.collect()
+        # All at once: rows made between other commands' garbage would fragment the heap.
+        self.rows = [bytearray(ROW_BYTES) for _ in range(count)]
 
     def add(self, milliseconds: bytes, digits: bytes) -> None:
         length = number(milliseconds, "milliseconds", 1, MAX_NUMBER)
         if not decode_picture(self._picture, digits + b"\n"):
             raise Refused(BAD_FRAME)
-        if len(self.rows) == self.expected:
+        if self.filled == len(self.rows):
             raise Refused("order no LOAD is waiting for a frame")
-        self.rows.append(length.to_bytes(2, "big") + self._picture)
+        self.rows[self.filled][:] = length.to_bytes(2, "big") + self._picture
+        self.filled += 1
 
     def play(self, laps: bytes = b"1") -> None:
         self.player.play(self._take_upload(number(laps, "laps", 0, MAX_NUMBER)))
@@ -102,10 +106,10 @@ class Board:
         self.player.notify(self._take_upload(number(laps, "laps", 1, MAX_NUMBER)))
 
     def _take_upload(self, laps: int) -> Show:
-        if not self.rows or len(self.rows) < self.expected:
+        if not self.rows or self.filled < len(self.rows):
             raise Refused("order LOAD and ADD every frame first")
         show = Show(self.rows, laps)
-        self.rows, self.expected = [], 0
+        self.rows, self.filled = [], 0
         return show
 
     def stop(self) -> None:
@@ -124,7 +128,7 @@ class Board:
 
     def peek(self, index: bytes) -> str:
         show = self.player.show
-        rows = show.rows if show else [b"\0\0" + self.player.picture()]
+        rows = show.rows if show else [bytearray(2) + self.player.picture()]
         row = rows[number(index, "index", 0, len(rows) - 1)]
         return "%d %d %s" % (len(rows), duration(row), hexlify(row[2:]).decode())
 

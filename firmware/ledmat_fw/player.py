@@ -9,21 +9,21 @@ ROW_BYTES = 2 + FRAME_BYTES  # milliseconds (high byte first), then the picture
 REST_MS = 4  # the least time that commands get between two frames
 
 
-def duration(row: bytes) -> int:
+def duration(row: bytearray) -> int:
     return row[0] << 8 | row[1]
 
 
 class Show:
     """A table of frames, and how far it has been played."""
 
-    def __init__(self, rows: "list[bytes]", laps: int) -> None:
+    def __init__(self, rows: "list[bytearray]", laps: int) -> None:
         self.rows = rows  # not one big buffer, which a fragmented heap may have no room for
         self.laps = laps  # still to play, this one included; 0 is for ever
         self.index = 0
         self.due = 0  # the tick at which the present frame ends
         self._lap_ms = sum(duration(row) for row in rows)
 
-    def picture(self) -> bytes:
+    def picture(self) -> bytearray:
         return self.rows[self.index][2:]
 
     def advance(self, now: int) -> bool:

@@ -1,5 +1,6 @@
 """The saved show, in flash. docs/protocol.md describes the file."""
 
+import gc
 import os
 import struct
 from binascii import crc32
@@ -17,10 +18,10 @@ HEADER = ">6s7H"  # magic, format, the four settings, laps, frames
 NO_SPACE = 28
 
 
-def checksum(parts: "list[bytes]") -> bytes:
-    crc = 0
-    for part in parts:
-        crc = crc32(part, crc)
+def checksum(start: bytes, rows: "list[bytearray]") -> bytes:
+    crc = crc32(start)
+    for row in rows:
+        crc = crc32(row, crc)
     return struct.pack(">I", crc)
 
 
@@ -28,12 +29,13 @@ def save(display: Display, player: Player) -> None:
     show = player.show
     rows, laps = (show.rows, show.laps) if show else ([], 0)
     fields = [display.settings[name] for name in SAVED] + [laps, len(rows)]
-    parts = [struct.pack(HEADER, MAGIC, FORMAT, *fields), player.picture()] + rows
-    parts.append(checksum(parts))
+    start = struct.pack(HEADER, MAGIC, FORMAT, *fields) + player.picture()
     try:
         with open(DRAFT, "wb") as file:
-            for part in parts:
-                file.write(part)
+            file.write(start)
+            for row in rows:
+                file.write(row)
+            file.write(checksum(start, rows))
         os.rename(DRAFT, PATH)  # atomic: a power cut leaves the old show or the new
     except OSError as error:
         remove(DRAFT)
@@ -50,8 +52,11 @@ def restore(display: Display, player: Player) -> None:
             if fields[:2] != (MAGIC, FORMAT) or frames > MAX_FRAMES:
                 return
             picture = file.read(FRAME_BYTES)
-            rows = [file.read(ROW_BYTES) for _ in range(frames)]
-            if file.read(5) != checksum([header, picture] + rows):
+            gc.collect()
+            rows = [bytearray(ROW_BYTES) for _ in range(frames)]
+            for row in rows:
+                file.readinto(row)
+            if file.read(5) != checksum(header + picture, rows):
                 return
     except Exception:  # whatever is wrong with the file, the board must still start
         return

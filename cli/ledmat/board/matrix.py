@@ -10,12 +10,10 @@ from ledmat.board import playback, protocol
 from ledmat.board.playback import Watcher
 from ledmat.board.protocol import Link
 from ledmat.board.reports import Inputs, Settings, Status, setting_line
-from ledmat.errors import InputError
-from ledmat.i18n import _
 from ledmat.model import PLACES, SIZE, Animation, Color, ColorLike, Frame
 from ledmat.model.animation import DEFAULT_MS, MAX_MS, frame_seconds
 from ledmat.model.frame import place
-from ledmat.model.values import in_range, one_of, whole
+from ledmat.model.values import in_range, one_of
 
 NOTICE_SECONDS = 2
 
@@ -108,12 +106,10 @@ class Matrix:
         An animation plays `repeat` times before this returns, and `on_frame` sees it as it goes.
         With `loop` the board plays it for ever, and this returns at once.
         """
-        laps = whole(repeat, "repeat", 1, protocol.MAX_NUMBER)
-        if loop and laps > 1:
-            raise InputError(_("Use --loop or --repeat, not both."))
         animation = self._animation(source, options)
         if fps is not None:
             animation = animation.at_fps(fps)
+        laps = playback.laps_of(animation, repeat, loop)
         if len(animation) == 1:
             self._ask(protocol.frame_line(animation.frames[0]))
         elif loop:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, repeat
 
 from ledmat.board import protocol
 from ledmat.board.protocol import Link
@@ -13,6 +12,7 @@ from ledmat.board.reports import Status
 from ledmat.errors import BoardError, InputError, RefusedError
 from ledmat.i18n import _
 from ledmat.model import Animation, Frame
+from ledmat.model.values import whole
 
 POLL_SECONDS = 0.02
 MAX_LAG_SECONDS = 0.25
@@ -60,6 +60,16 @@ def upload_lines(animation: Animation) -> list[str]:
     return [f"LOAD {len(rows)}", *rows]
 
 
+def laps_of(animation: Animation, repeat: int, loop: bool) -> int:
+    """How often to play, with 0 for ever. Needs no board, so it can be asked beforehand."""
+    laps = whole(repeat, "repeat", 1, protocol.MAX_NUMBER)
+    if loop and laps > 1:
+        raise InputError(_("Use --loop or --repeat, not both."))
+    if loop:
+        upload_lines(animation)
+    return 0 if loop else laps
+
+
 def start(link: Link, animation: Animation, laps: int) -> None:
     lines = [*upload_lines(animation), f"PLAY {laps}"]
     try:
@@ -76,7 +86,7 @@ def play(link: Link, animation: Animation, laps: int, watcher: Watcher | None) -
         try:
             start(link, animation, laps)
         except (InputError, RefusedError):  # too long for the board
-            timed = ((frame, ms / 1000) for frame, ms in chain(*repeat(animation, laps)))
+            timed = ((frame, ms / 1000) for _lap in range(laps) for frame, ms in animation)
             pour(link, paced(timed) if link.live else (frame for frame, _s in timed), watcher)
         else:
             # On the virtual board, another command may have put an endless show in its place.

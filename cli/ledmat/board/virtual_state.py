@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from ledmat.board.protocol import MAX_FRAMES
 from ledmat.board.standin import Chip
 from ledmat.model import Frame
 
@@ -25,8 +24,8 @@ def dump(chip: Chip) -> bytes:
             lines.append(f"{name} {show.laps} {show.index} {show.due} {_hex(show.rows)}")
     if player.notice:
         lines.append(f"covered {player.covered.hex()}")
-    if board.expected:
-        lines.append(f"upload {board.expected} {_hex(board.rows)}")
+    if board.rows:
+        lines.append(f"upload {len(board.rows)} {_hex(board.rows[: board.filled])}")
     lines += [f"file {path} {content.hex()}" for path, content in chip.flash.items()]
     return "\n".join([*lines, "end\n"]).encode()
 
@@ -62,15 +61,19 @@ def _restore(chip: Chip, key: str, words: list[str]) -> None:
             show = chip.module("player").Show(_rows(chip, rows), int(laps))
             show.index, show.due = int(index), int(due)
             setattr(board.player, key, show)
-        case "upload", [expected, *rows]:
-            board.expected, board.rows = int(expected), _rows(chip, rows)
+        case "upload", [count, *rows] if len(rows) <= int(count) <= MAX_FRAMES:
+            size = chip.module("player").ROW_BYTES
+            board.rows = _rows(chip, rows) + [
+                bytearray(size) for _n in range(len(rows), int(count))
+            ]
+            board.filled = len(rows)
         case "file", [path, digits]:
             chip.flash[path] = bytes.fromhex(digits)
         case _:
             raise ValueError(key)
 
 
-def _setting(chip: Chip, name: str, value: str) -> Any:
+def _setting(chip: Chip, name: str, value: str) -> object:
     try:
         limits = chip.module("display").SETTINGS[name][1:]
         return chip.module("commands").number(value.encode(), name, *limits)
@@ -78,12 +81,12 @@ def _setting(chip: Chip, name: str, value: str) -> Any:
         raise ValueError(name) from None
 
 
-def _hex(rows: list[bytes]) -> str:
+def _hex(rows: list[bytearray]) -> str:
     return " ".join(row.hex() for row in rows)
 
 
-def _rows(chip: Chip, words: list[str]) -> list[bytes]:
-    player, rows = chip.module("player"), [bytes.fromhex(word) for word in words]
+def _rows(chip: Chip, words: list[str]) -> list[bytearray]:
+    player, rows = chip.module("player"), [bytearray.fromhex(word) for word in words]
     if not all(len(row) == player.ROW_BYTES and player.duration(row) for row in rows):
         raise ValueError(words)
     return rows

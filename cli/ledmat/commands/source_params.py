@@ -11,6 +11,7 @@ import click
 from click.shell_completion import CompletionItem
 
 import ledmat
+from ledmat.board.playback import laps_of
 from ledmat.commands.base import Function
 from ledmat.commands.params import choice, color_option, fps_option, integer, notations, stack
 from ledmat.commands.target import Target
@@ -145,7 +146,7 @@ class Playback(NamedTuple):
     fps: float | None
 
     def play(self, target: Target, animation: Animation) -> None:
-        if len(animation) == 1 or self.loop:
+        if laps_of(animation, self.repeat, self.loop) == 0 or len(animation) == 1:
             target.change(lambda matrix: matrix.draw(animation, **self._asdict()))
         else:
             target.play(

@@ -17,7 +17,7 @@ from ledmat.model.values import quote, round_half_up
 from ledmat.model.wiring import ORDERS, reversed_bits
 from ledmat.notices import notice
 from ledmat.sources.cels import Cel, from_rgb
-from ledmat.sources.literals import Literal, Scanner, Value, Word
+from ledmat.sources.literals import Characters, Literal, Scanner, Value, Word
 from ledmat.sources.options import Options
 
 MAX_VALUES = 6_000_000  # in all arrays, after C's missing elements are filled in
@@ -91,6 +91,8 @@ def _shape(literal: Literal, room: int) -> list[int]:
     level, written = [literal.value], 0
     while level or len(shape) < len(declared):
         known = declared[len(shape)] if len(shape) < len(declared) else None
+        if level and isinstance(level[0], Characters):
+            known = None
         shape.append(known or max(map(len, level), default=0))
         if not level and not declared[0]:  # m[][5] = {1, 2...}: the first length counted values
             shape[0] = -(-shape[0] // max(1, shape[-1]))

@@ -20,7 +20,11 @@ class Word(int):
     """A number written as six to eight hex digits, which is how packed colors look."""
 
 
-Value: TypeAlias = "float | list[Value] | None"  # None: an expression that is not understood
+class Characters(list["Value"]):
+    """A string of colors. Its declared length in C counts the zero at its end too."""
+
+
+Value: TypeAlias = "int | float | list[Value] | None"  # None: an expression that is not understood
 
 MAX_DEPTH = 200
 STRING = r""""(?:[^"\\\n]|\\.){0,500}"|'(?:[^'\\\n]|\\.){0,500}'"""
@@ -144,7 +148,7 @@ class Scanner:
                 [*SYMBOLS[char]] if char in SYMBOLS else None
                 for char in token[1:-1].upper().replace(" ", ".")
             ]
-            return cells[0] if len(cells) == 1 else _named_color(token[1:-1]) or cells
+            return cells[0] if len(cells) == 1 else _named_color(token[1:-1]) or Characters(cells)
         if token[0] in "0123456789.":
             return _number(token)
         if token in self._names:
