@@ -17,3 +17,9 @@ def as_seen(wire):
 
 def lit_chain_indexes(picture):
     return sorted(index for at, index in enumerate(CHAIN) if any(picture[3 * at : 3 * at + 3]))
+
+
+def on_the_leds(chip):
+    """What the stand-in chip last sent, as seen. Its DMA holds words of 0xGGRRBB00."""
+    words = chip.dma.sent
+    return as_seen(b"".join(words[at : at + 4][:0:-1] for at in range(0, len(words), 4)))

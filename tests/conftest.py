@@ -1,0 +1,79 @@
+import io
+import os
+import sys
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from ledmat import notices
+from ledmat.board import ports
+from ledmat.commands import app
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=120,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture(autouse=True)
+def sandbox(monkeypatch, tmp_path):
+    """An empty folder, a dark virtual board, English, and no way to reach a real board."""
+    for name in ("LEDMAT_TIMEOUT", "FORCE_COLOR", "NO_COLOR"):
+        monkeypatch.delenv(name, raising=False)
+    fixed = {"LEDMAT_PORT": "virtual", "LEDMAT_LANG": "en", "LANGUAGE": "en", "COLUMNS": "80"}
+    for name, value in (fixed | {"LEDMAT_HOME": str(tmp_path / "home")}).items():
+        monkeypatch.setenv(name, value)
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"])
+    monkeypatch.setattr(notices, "muted", False)
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def usb(monkeypatch, tmp_path):
+    """What is plugged in. Append pyserial's port records, from `usb_port`."""
+    plugged = []
+    monkeypatch.setattr("serial.tools.list_ports.comports", lambda: plugged)
+    monkeypatch.setattr(ports, "SYSFS", str(tmp_path / "sysfs"))
+    return plugged
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Runs a command in this process. The first argument is split at spaces."""
+
+    def run(line, *arguments, stdin=b""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        capsys.readouterr()
+        status = app.run([*line.split(), *map(str, arguments)])
+        return Result(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def plug(tmp_path):
+    """Makes fake boards on pseudo-terminals, and unplugs them afterwards."""
+    pytest.importorskip("tty", reason="needs pseudo-terminals")
+    from tests.fake_board import FakeBoard
+
+    boards = []
+
+    def make(mode="firmware", **options):
+        boards.append(FakeBoard(tmp_path / f"board{len(boards)}", mode, **options))
+        return boards[-1]
+
+    yield make
+    for board in boards:
+        board.unplug()
