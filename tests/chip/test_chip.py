@@ -8,7 +8,7 @@ import pytest
 
 import ledmat
 from ledmat.outputs.oled import pages
-from tests.chip.conftest import HOMEWORK, command
+from tests.chip.bench import HOMEWORK, command
 from tests.chip.emulator import Emulator
 from tests.chip.ssd1306 import Ssd1306
 from tests.pictures import DARK, FLAG, HEART, image_of

@@ -50,7 +50,8 @@ def read(text: str) -> Animation:
     legend = dict(SYMBOLS)
     for section in reversed(sections):  # a legend may come after the frames that use it
         legend |= section.legend
-    _drop_title(next((section.rows for section in sections if section.rows), []), legend)
+    if sum(len(section.rows) for section in sections) > SIZE:
+        _drop_title(next(section.rows for section in sections if section.rows), legend)
     frames, durations = [], []
     for section in sections:
         legend |= section.legend
@@ -129,7 +130,7 @@ def _drop_title(rows: list[Row], legend: dict[str, Color]) -> None:
         return not known or (len(symbols) != SIZE and "." not in symbols)
 
     extra = len(rows) % SIZE
-    if len(rows) > extra and all(map(is_title, rows[:extra])):
+    if all(map(is_title, rows[:extra])):
         del rows[:extra]
 
 

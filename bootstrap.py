@@ -1,0 +1,48 @@
+"""Runs ledmat from this checkout on a machine that has only Python. It sets up .venv by itself.
+
+python bootstrap.py draw heart.png   any ledmat command
+python bootstrap.py --tests          the tests; further arguments go to pytest
+python bootstrap.py --benchmark      the benchmark
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+TASKS = {"--tests": "pytest", "--benchmark": "tests.benchmark"}
+
+
+def install(extras: str) -> None:
+    """Does nothing if it was done before, for this folder and this pyproject.toml."""
+    stamp = VENV / f"installed{extras}.txt"
+    wanted = os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()
+    if stamp.exists() and stamp.read_bytes() == wanted:
+        return
+    print("Setting up .venv, once...", file=sys.stderr)
+    if not any(VENV.glob("installed*")) and subprocess.call([sys.executable, "-m", "venv", VENV]):
+        shutil.rmtree(VENV, ignore_errors=True)
+        sys.exit("Could not make .venv. On Debian and Ubuntu: sudo apt install python3-venv")
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
+        sys.exit("Could not install ledmat's dependencies. Is this machine online?")
+    stamp.write_bytes(wanted)
+
+
+def main(arguments: list[str]) -> int:
+    if arguments and arguments[0] in TASKS:
+        install("[test]")
+        return subprocess.call([PYTHON, "-m", TASKS[arguments[0]], *arguments[1:]], cwd=ROOT)
+    install("")
+    return subprocess.call([PYTHON, "-m", "ledmat", *arguments])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,154 @@
+"""Measures each speed target beside its baseline, in one run. See docs/performance.md."""
+
+import json
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+from tests.chip.bench import Bench, command
+from tests.chip.emulator import IMAGES, NO_IMAGE, Emulator
+from tests.fake_board import FakeBoard
+
+WIRE_LIMIT = 1e6 / (750 + 280)
+LEDMAT = str(Path(sys.executable).with_name("ledmat"))
+NEOPIXEL_LOOP = """
+import sys, machine, neopixel
+from binascii import unhexlify
+def serve():
+    leds = neopixel.NeoPixel(machine.Pin(7), 25)
+    print("ready")
+    while True:
+        data = unhexlify(sys.stdin.readline()[6:156])
+        for i in range(25):
+            leds[i] = (data[3 * i], data[3 * i + 1], data[3 * i + 2])
+        leds.write()
+        print("OK")
+serve()
+"""
+# A small process in between, because a child's peak memory starts from its parent's.
+TIMER = """
+import json, os, subprocess, sys, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL)
+_pid, status, usage = os.wait4(child.pid, 0)
+kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
+print(json.dumps([time.perf_counter() - start, kilobytes / 1024, status]))
+"""
+missed = []
+
+
+def report(what, result, baseline, unit, at_least=None, at_most=None):
+    ratio, verdict = result / baseline, ""
+    if at_least or at_most:
+        holds = ratio >= at_least if at_least else ratio <= at_most
+        verdict = (
+            f"{'>=' if at_least else '<='} {at_least or at_most} {'ok' if holds else 'MISSED'}"
+        )
+        missed.extend([what] * (not holds))
+    print(f"{what:38}{result:9.0f}{baseline:9.0f} {unit:6}{ratio:6.2f}x {verdict}", flush=True)
+
+
+def frames(count, size=75):
+    chance = random.Random(count)
+    return [chance.randbytes(size).hex() for _frame in range(count)]
+
+
+def latch_rate(chip, count, send):
+    chip.leds.bursts.clear()
+    send()
+    bursts = chip.leds.bursts
+    assert len(bursts) == count, "a frame was lost or torn"
+    return (count - 1) * 1e6 / (bursts[-1].start - bursts[0].start)
+
+
+def back_to_back(chip, lines):
+    return latch_rate(chip, len(lines), lambda: chip.ask(*(f"FRAME {line}" for line in lines)))
+
+
+def check_signal(chip):
+    assert all(burst.whole for burst in chip.leds.bursts)
+    assert min(chip.leds.gaps()) >= 280
+    print(f"  every frame whole, shortest gap {min(chip.leds.gaps()):.0f} us")
+
+
+def on_the_chip(image):
+    print(f"Emulated chip and time, {image.name}")
+    bare = Emulator(image)
+    bare.run_for(300)
+    bare.start(NEOPIXEL_LOOP)
+    bare.run_until(lambda: bare.received.endswith(b"ready\r\n"))
+    chip = Bench(image).chip
+    for count in (20, 200):
+        rate = back_to_back(chip, frames(count))
+        check_signal(chip)
+        report(f"{count} frames of 150 digits", rate, back_to_back(bare, frames(count)), "fps", 3)
+    report("200 frames of 50 digits", back_to_back(chip, frames(200, 25)), WIRE_LIMIT, "fps", 0.85)
+    check_signal(chip)
+    piped = "\n".join(frames(200))
+    streamed = latch_rate(chip, 200, lambda: command(chip, "-q", "stream", stdin=piped))
+    report("ledmat stream, 200 frames", streamed, rate, "fps", 0.9)
+    mix = ["SET 1 2 3 4 5", f"FRAME {frames(1)[0]}", "GET", "BRIGHTNESS", "nonsense"] * 20
+    free = [int(chip.ask(*mix, "MEMORY")[-1][3:]) for _hundred in range(10)]
+    report("free heap after 1,000 commands", free[-1], free[0], "bytes", 1)
+
+
+def measure(commands, runs, stdin=b""):
+    """The median milliseconds and megabytes of each command. They take turns, to share noise."""
+    samples = [[] for _command in commands]
+    for _run in range(runs):
+        for words, sample in zip(commands, samples, strict=True):
+            output = subprocess.check_output([sys.executable, "-c", TIMER, *words], input=stdin)
+            seconds, megabytes, status = json.loads(output)
+            assert status == 0, words
+            sample.append((1000 * seconds, megabytes))
+    return [[*map(statistics.median, zip(*sample, strict=True))] for sample in samples]
+
+
+def on_this_machine(folder):
+    print("This machine, real time")
+    board = FakeBoard(folder, "firmware")
+    pixel = [LEDMAT, "-q", "pixel", "2", "2", "red", "-p"]
+    baseline = [sys.executable, "-c", "import click, serial"]
+    mpremote = [str(Path(LEDMAT).with_name("mpremote")), "version"]
+    times = measure([baseline, [*pixel, "virtual"], [*pixel, board.port], mpremote], 41)
+    board.unplug()
+    report("pixel, virtual board", times[1][0], times[0][0], "ms", at_most=1.4)
+    report("pixel, serial port", times[2][0], times[0][0], "ms", at_most=1.4)
+    report("mpremote version", times[3][0], times[0][0], "ms")
+
+    stream = [[LEDMAT, "-q", "stream", "-p", "virtual"]]
+    few, many = (measure(stream, 3, "\n".join(frames(n)).encode())[0] for n in (5000, 50_000))
+    report("stream, virtual board", 5000 / few[0] * 1000, WIRE_LIMIT, "fps", 2)
+    report("  memory at ten times the frames", many[1], few[1], "MB", at_most=1.05)
+
+    photo = str(folder / "photo.jpg")
+    grain = Image.effect_noise((4000, 3000), 12).convert("RGB")
+    scene = Image.frombytes("RGB", (16, 12), random.Random(1).randbytes(576)).resize(grain.size)
+    Image.blend(scene, grain, 0.3).save(photo, quality=90)
+    plain = f"from PIL import Image; Image.open({photo!r}).resize((5, 5))"
+    draw = [LEDMAT, "-q", "draw", photo, "-p", "virtual"]
+    ours, pillow = measure([draw, [sys.executable, "-c", plain]], 11)
+    report("draw a 12-megapixel JPEG", ours[0], pillow[0], "ms", at_most=1)
+    report("  memory, against 150 MB", ours[1], 150, "MB", at_most=1)
+
+
+def main():
+    print(f"{'':38}{'result':>9}{'baseline':>9}{'ratio':>14} target")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["LEDMAT_HOME"] = folder
+        on_this_machine(Path(folder))
+    if not IMAGES:
+        print(f"Chip rows skipped: {NO_IMAGE}")
+    elif "--no-chip" not in sys.argv:
+        on_the_chip(IMAGES[0])
+    sys.exit(f"Missed: {', '.join(missed)}" if missed else 0)
+
+
+if __name__ == "__main__":
+    main()

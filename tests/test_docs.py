@@ -1,0 +1,119 @@
+"""The manual and the help are run, and held to the code."""
+
+import ast
+import itertools
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import ledmat
+from ledmat.board.standin import Chip
+from ledmat.commands.script import split
+from tests import reference
+from tests.devices import eventually, usb_port
+from tests.pictures import DARK
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path: path.read_text("utf-8") for path in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]}
+RECIPES = PAGES[ROOT / "docs/recipes.md"]
+needs_bash = pytest.mark.skipif(os.name == "nt" or not shutil.which("bash"), reason="needs bash")
+
+
+def blocks(text, languages):
+    found = re.findall(rf"^```({languages})\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    interpreters = {"python": [sys.executable, "-c"], "art": []}
+    return [
+        [*interpreters.get(kind, ["bash", "-eo", "pipefail", "-c"]), code] for kind, code in found
+    ]
+
+
+def test_command_reference_is_in_step():
+    assert PAGES[reference.PAGE] == reference.page(), "run: python -m tests.reference"
+
+
+@needs_bash
+@pytest.mark.parametrize(
+    "path", sorted(PAGES.keys() - {ROOT / "docs/recipes.md"}), ids=lambda p: p.name
+)
+def test_examples_run_and_links_lead_somewhere(path):
+    for words in blocks(PAGES[path], "sh|python"):
+        subprocess.run(words, check=True, timeout=120)
+    for (art,) in blocks(PAGES[path], "art"):
+        assert DARK not in ledmat.load(art.encode()).frames
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[path]):
+        linked = (path.parent / file).resolve()
+        assert linked.is_file()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[linked].lower()
+
+
+def test_every_example_in_the_help_runs(cli, plug, usb, monkeypatch):
+    usb.append(usb_port(plug().port))
+    monkeypatch.setenv("LEDMAT_PORT", "auto")
+    Path("show.ledmat").write_text("draw heart")
+    examples = [
+        line
+        for _name, text in reference.helps()
+        for line in re.findall(r"^  (ledmat .*)", text, re.M)
+    ]
+    assert len(examples) > 50
+    for example in examples:
+        piped = ""
+        for stage in example.split("|"):
+            status, piped, err = cli("", *split(stage), stdin=piped.encode())
+            assert status == 0 or (status == 1 and "check" in example), (example, err)
+        if "uninstall" in example:
+            cli("install")
+
+
+@needs_bash
+@pytest.mark.parametrize("recipe", RECIPES.split("\n## ")[1:], ids=lambda text: text.split("\n")[0])
+def test_recipe_lights_the_board(recipe, plug, monkeypatch):
+    (words,) = blocks(recipe, "bash|python")
+    for tool in ("ffmpeg", "make", "nproc"):
+        if tool in words[-1] and not shutil.which(tool):
+            pytest.skip(f"needs {tool}")
+    Path("Makefile").write_text("all:\n\t@true\n")
+    board, presses = plug(), itertools.cycle(["- - 32768 32768", "- a 32768 65535"])
+    board.chip.module("inputs").report = lambda: next(presses)
+    monkeypatch.setenv("LEDMAT_PORT", board.port)
+    with subprocess.Popen(words, stderr=subprocess.PIPE, start_new_session=True) as process:
+        if "while true" in words[-1]:
+            try:
+                eventually(lambda: re.search(b"FRAME|PLAY", board.heard))
+            finally:
+                os.killpg(process.pid, signal.SIGKILL)
+        else:
+            assert process.wait(120) == 0
+        assert process.stderr.read() == b""
+    assert re.search(rb"(FRAME|ADD \d+) 0*[1-9a-f]", board.heard) or "loadavg" in words[-1]
+
+
+def test_every_verb_and_public_name_is_documented():
+    protocol, library = PAGES[ROOT / "docs/protocol.md"], PAGES[ROOT / "docs/library.md"]
+    verbs = {verb.decode() for verb in Chip().module("commands").COMMANDS}
+    assert set(re.findall(r"^\| `([A-Z]+)[ `]", protocol, re.MULTILINE)) == verbs | {"ERR"}
+    names = [*ledmat.__all__, *(name for name in vars(ledmat.Matrix) if name[0] != "_")]
+    assert [name for name in names if f"`{name}" not in library] == []
+
+
+PARTS = {"model", "sources", "outputs", "board", "classroom", "commands"}
+LIBRARIES = {"PIL": "Pillow", "rich": "Rich", "serial": "pyserial", "click": "Click"}
+
+
+@pytest.mark.parametrize("part", sorted(PARTS))
+def test_imports_follow_the_architecture(part):
+    imported = set()
+    for path in (ROOT / "cli/ledmat" / part).glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                module = getattr(node, "module", None) or node.names[0].name
+                imported.add(module.removeprefix("ledmat.").split(".")[0])
+    used = {LIBRARIES.get(name, name) for name in imported & (PARTS - {part} | LIBRARIES.keys())}
+    row = re.search(rf"\| `{part}` \|.*\|(.*)\|", PAGES[ROOT / "docs/architecture.md"])[1]
+    assert used == set(re.findall(r"\w+", row))
