@@ -1,5 +1,6 @@
 """Measures each speed target beside its baseline, in one run. See docs/performance.md."""
 
+import compileall
 import json
 import os
 import random
@@ -112,6 +113,8 @@ def measure(commands, runs, stdin=b""):
 
 def on_this_machine(folder):
     print("This machine, real time")
+    for source in ("cli", "firmware"):  # as pip does when it installs
+        compileall.compile_dir(Path(__file__).parents[1] / source, quiet=1)
     board = FakeBoard(folder, "firmware")
     pixel = [LEDMAT, "-q", "pixel", "2", "2", "red", "-p"]
     baseline = [sys.executable, "-c", "import click, serial"]

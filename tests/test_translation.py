@@ -33,7 +33,9 @@ def test_no_message_goes_around_the_catalog():
     def words(node):
         parts = node.values if isinstance(node, ast.JoinedStr) else [node]
         return any(
-            re.search("[a-z]{2} [a-z]{2}", str(p.value)) for p in parts if isinstance(p, ast.Constant)
+            re.search("[a-z]{2} [a-z]{2}", str(p.value))
+            for p in parts
+            if isinstance(p, ast.Constant)
         )
 
     for path in catalog.PACKAGE.rglob("*.py"):

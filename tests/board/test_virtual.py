@@ -1,3 +1,4 @@
+import itertools
 import subprocess
 import sys
 
@@ -75,6 +76,12 @@ def test_processes_drawing_at_once_lose_no_pixel():
     assert [writer.wait() for writer in writers] == [0] * 5
     with ledmat.connect() as matrix:
         assert bytes(matrix.frame()) == b"\xff" * 75
+
+
+def test_endless_stream_ends_when_the_board_fails(state):
+    with ledmat.connect() as matrix, pytest.raises(ledmat.BoardError, match="newer ledmat"):
+        state.write_text("ledmat-virtual 2\nend\n")
+        matrix.stream(itertools.repeat(FLAG))
 
 
 def test_loop_plays_on_after_its_command_has_ended():

@@ -120,8 +120,13 @@ class VirtualLink:
         return chip
 
     def pour(self, lines: Iterable[str]) -> None:
-        for line in lines:
-            protocol.reply_data(*self.exchange([line]))
+        from ledmat.board.batching import in_batches
+
+        def send(batch: list[str]) -> None:
+            for reply in self.exchange(batch):
+                protocol.reply_data(reply)
+
+        in_batches(lines, send)  # storing the state costs far more than a frame does
 
     def close(self) -> None:
         self._lock.close()
