@@ -150,10 +150,11 @@ def test_several_arrays_are_listed_and_chosen():
         ("int m[5][5] = {{1, 1, x + 1, 1, 1}};", "no array here"),
         ("int m[5][5] = {{1, 1, -1, 1, 1}};", "no array here"),
         ("int m[99999][99999] = {1, 1, 1, 1, 1};", "no array here"),
+        ("m = [" + f"{[0] * 25}," * 10_001, "10000 frames"),
         ("m = " + "[" * 5000, "nested too deeply"),
         ("a = [1, 1]\n" + "a = [a, a, a, a, a, a, a, a, a, a]\n" * 40, "too large"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_what_is_not_art_is_refused(source, message):
     with pytest.raises(InputError, match=message):

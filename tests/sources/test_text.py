@@ -62,6 +62,7 @@ def test_frames_durations_and_legends_that_change():
         ("  R = rde\n" + ROWS, "Line 1, column 7: There is no color 'rde'"),
         ("frame 0 ms\n" + ROWS, "Line 1, column 1: ms must be 1 to"),
         ("# ledmat art 2\n" + ROWS, "newer ledmat"),
+        (" " * 900 + "R", "Line 1, column 902"),
         ("", "no picture here"),
     ],
 )

@@ -88,7 +88,7 @@ def _sections(text: str) -> list[Section]:
                 column += match.start(2)
                 sections[-1].legend[match[1].upper()] = Color.parse(match[2])
             elif bare.split() != X_AXIS and not _is_comment(bare):
-                sections[-1].rows.append(Row(number, _cells(line[:MAX_LINE].replace("…", "..."))))
+                sections[-1].rows.append(Row(number, _cells(bare.replace("…", "..."), column)))
                 rows += 1
         except InputError as error:
             raise _error(number, column, error) from None
@@ -115,9 +115,9 @@ def _milliseconds(text: str, default: int) -> int:
     return round(in_range(f"{ms:f}".rstrip("0").rstrip("."), "ms", 1, MAX_MS))
 
 
-def _cells(line: str) -> list[tuple[int, str]]:
-    cells = [(at, char.upper()) for at, char in enumerate(line, 1) if not char.isspace()]
-    has_y_label = len(cells) == SIZE + 1 and re.match(r"\s*\d\s", line)
+def _cells(line: str, column: int) -> list[tuple[int, str]]:
+    cells = [(at, char.upper()) for at, char in enumerate(line, column) if not char.isspace()]
+    has_y_label = len(cells) == SIZE + 1 and re.match(r"\d\s", line)
     return cells[1:] if has_y_label else cells
 
 

@@ -11,7 +11,8 @@ from typing import NamedTuple, TypeAlias
 
 from ledmat.errors import InputError
 from ledmat.i18n import _
-from ledmat.model import color_names
+from ledmat.model import COUNT, SIZE, color_names
+from ledmat.model.animation import check_frame_count
 from ledmat.model.values import fold
 from ledmat.sources.art import SYMBOLS
 
@@ -27,14 +28,15 @@ class Characters(list["Value"]):
 Value: TypeAlias = "int | float | list[Value] | None"  # None: an expression that is not understood
 
 MAX_DEPTH = 200
-STRING = r""""(?:[^"\\\n]|\\.){0,500}"|'(?:[^'\\\n]|\\.){0,500}'"""
+STRING = r"""(?<!\\)(?:"(?:[^"\\\n]|\\.){0,500}"|'(?:[^'\\\n]|\\.){0,500}')"""
 NOT_CODE = re.compile(
     rf"""/\*.*?(?:\*/|\Z)|//[^\n]*|\"\"\".*?(?:\"\"\"|\Z)|'''.*?(?:'''|\Z)|({STRING})"""
     r"|\#[ \t]*define[ \t]+(\w+)(?=[ \t])|\#[^\n]*",
     re.DOTALL,
 )
 CONDITIONAL = re.compile(r"[ \t]*#[ \t]*(?:(if[ \t]+0\b)|(if)|(el)|(endif))")
-TOKEN = re.compile(rf"{STRING}|[\w.]+|[=!<>]=|[^\s\\]")
+NUMBERS = r"[{\[(]\s*[0-9][\w.\s,]{0,2000}[}\])]"  # an innermost list, taken in one step for speed
+TOKEN = re.compile(rf"{STRING}|({NUMBERS})|[\w.]+|[=!<>]=|[^\s\\]")
 SCALAR = re.compile(r"\b(\w{1,80})[ \t]*=[ \t(]*([\w.]{1,40})[ \t)]*(?=[;,\n])")
 DECLARATION = re.compile(r"""["']?([\w.-]+)["']? *(?::.*|((?:\[[^\]]*\] *)*)(?:PROGMEM)?)$""")
 WRAPPERS = ("array", "bytearray", "bytes", "const", "list", "tuple")
@@ -108,15 +110,17 @@ class Scanner:
             token, group = match[0], stack[-1]
             if token == ",":
                 self._end_element(group)
+            elif match[1]:
+                words = filter(None, map(str.strip, token[1:-1].split(",")))
+                inner = _Group(token[0], assigned_at, [*map(self._token_value, words)])
+                yield from self._close(inner, group)
             elif token in "{[(":
                 if len(stack) > MAX_DEPTH:
                     raise InputError(_("The brackets in this file are nested too deeply."))
                 stack.append(_Group(token, assigned_at))
             elif token in "}])" and len(stack) > 1:
                 self._end_element(stack.pop())
-                stack[-1].parts.append(group.items)
-                if group.assigned_at is not None and (literal := self._literal(group)):
-                    yield literal
+                yield from self._close(group, stack[-1])
             elif token == ";":
                 group.items[:], group.parts[:] = [None], []
             elif len(group.parts) < 3:
@@ -129,6 +133,13 @@ class Scanner:
             if group.assigned_at is not None:
                 message = _("The array on line {line} is never closed. Is the file incomplete?")
                 raise InputError(message.format(line=self._line_at(group.assigned_at)))
+
+    def _close(self, group: _Group, parent: _Group) -> Iterator[Literal]:
+        parent.parts.append(group.items)
+        if parent.assigned_at is not None and len(group.items) in (SIZE, COUNT):
+            check_frame_count(len(parent.items) + 1)  # early, as the rest may be long
+        if group.assigned_at is not None and group.items and (literal := self._literal(group)):
+            yield literal
 
     def _end_element(self, group: _Group) -> None:
         parts, group.parts = group.parts, []
@@ -143,14 +154,14 @@ class Scanner:
                 group.items.append(None)
 
     def _token_value(self, token: str) -> Value:
+        if token[0] in "0123456789.":
+            return _number(token)
         if token[0] in "\"'":
             cells: list[Value] = [
                 [*SYMBOLS[char]] if char in SYMBOLS else None
                 for char in token[1:-1].upper().replace(" ", ".")
             ]
             return cells[0] if len(cells) == 1 else _named_color(token[1:-1]) or Characters(cells)
-        if token[0] in "0123456789.":
-            return _number(token)
         if token in self._names:
             return self._names[token]
         return TRUTH[token.lower()] if token.lower() in TRUTH else _named_color(token)
