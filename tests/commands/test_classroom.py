@@ -56,6 +56,12 @@ def test_check_marks_differences_on_the_board(cli):
     assert "number of frames" in cli("check heartbeat love").out
 
 
+def test_two_flat_arrays_can_be_compared(cli, tmp_path):
+    (tmp_path / "key.c").write_text("bool a[25] = {1, 1, 0, 0, 1};")
+    (tmp_path / "work.c").write_text("double a[25] = {0.2, 0.2, 0, 0, 0.2};")
+    assert cli("check key.c work.c --order chain --shape").status == 0
+
+
 HEART_PLACES = ["2 0", "1 1", "3 1", "0 2", "4 2", "0 3", "2 3", "4 3", "1 4", "3 4"]
 SOLUTIONS = [
     ["pixel 2 2 red"],

@@ -27,6 +27,7 @@ def shown(cli):
         ("--dry-run row 1 azul", [f"SET {x} 1 0 0 255" for x in range(5)]),
         ("--dry-run fill #f80", ["FRAME " + "ff8800" * 25]),
         ("--dry-run draw heart.png", [f"FRAME {HEART.hex()}"]),
+        ("--dry-run fill azul claro", ["FRAME " + "add8e6" * 25]),
         ("--dry-run clear", ["CLEAR"]),
         ("--dry-run brightness 50%", ["BRIGHTNESS 50"]),
         ("--dry-run brightness 0,2", ["BRIGHTNESS 1"]),
@@ -56,6 +57,7 @@ def test_dry_run_prints_only_the_lines(cli, tmp_path, line, sent):
         ("pixel 0 0 red --rgb 1 2 3", "one way only"),
         ("pixel 0", "Missing argument 'Y'. See `ledmat pixel --help`."),
         ("fill --rgb 255 0 0", "use --rgb255"),
+        ("pixel 2 2 255 0 0", "--rgb255 before"),
         ("fill gren", "Did you mean green?"),
         ("brightness 101", "0 to 100"),
         ("config rotation 45", "one of 0, 90, 180, 270"),
@@ -80,6 +82,10 @@ def test_bad_input_is_one_line_and_the_port_is_not_opened(cli, line, message):
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert err.startswith("Error: ")
     assert message in err
+
+
+def test_usage_error_points_to_the_commands_own_help(cli):
+    assert "See `ledmat fill --help`" in cli("fill --rgb 1,2,3").err
 
 
 def test_picture_is_kept_between_commands(cli, shown):
@@ -157,6 +163,12 @@ def test_export_takes_its_format_from_the_extension(cli):
         cli("export --text L --fg red --format hex").out
         == picture(".R.../" * 4 + ".RRR.").hex() + "\n"
     )
+
+
+def test_export_never_overwrites_its_source(cli, tmp_path):
+    (tmp_path / "art.c").write_text(HEART.hex())
+    assert "overwrite the source" in cli("export art.c -o ./art.c").err
+    assert (tmp_path / "art.c").read_text() == HEART.hex()
 
 
 def test_gallery_and_colors_fit_the_screen(cli):

@@ -40,8 +40,6 @@ def test_pio_sends_the_highest_bit_first_with_nominal_pulses(board):
         stop_when=lambda _opcode, state: state.clock > 16000,
         initial_state=State(transmit_fifo=deque(words)),
         shift_osr_right=False,
-        set_count=1,
-        out_count=1,
     )
     cycles = [now.pin_values & 1 for was, now in steps for _cycle in range(now.clock - was.clock)]
     _idle, *pulses, rest = [len(list(run)) * nanoseconds for _level, run in groupby(cycles)]

@@ -161,6 +161,22 @@ def test_what_is_not_art_is_refused(source, message):
         frames(source)
 
 
+def test_python_division_is_not_a_comment_and_unpacking_binds_nothing():
+    assert frames(f"m = {nested(FLAG)}\nnp[0] = (r // 4, g // 4, b)\n") == (FLAG,)
+    with pytest.raises(InputError, match="no array here"):
+        frames("a, b = (9, 0, 0), (0, 0, 0)\nm = " + str([["b"] * 5] * 5).replace("'", ""))
+
+
+@pytest.mark.parametrize(
+    "row", ["LEVEL / 2, 0, 0, 0, 0", "256, 0, 0, 0, 0", "0x00FF0000, 0xFF000000, 0, 0, 0"]
+)
+def test_art_that_cannot_be_read_is_named(capsys, row):
+    assert frames(f"int a[5][5][3] = {braces(nested(FLAG))};\nint b[5][5] = {{{{{row}}}}};") == (
+        FLAG,
+    )
+    assert "b (line 2) is left out" in capsys.readouterr().err
+
+
 CODE_PIECES = [
     *"{}[](),;=:'\"#\n ",
     "m",

@@ -40,6 +40,7 @@ def test_art_reads_the_same_however_it_was_saved(encoding, ending):
         "# = red\n" + ROWS.replace("R", "#"),
         ROWS.replace("R", "1").replace(".", "0") + "1: #f00  # the outline",
         "\t".join(ROWS),
+        "".join(",".join(row) + "  # a remark\n" for row in ROWS.split()),
     ],
 )
 def test_titles_comments_spacing_and_legends(art):
@@ -63,6 +64,9 @@ def test_frames_durations_and_legends_that_change():
         ("frame 0 ms\n" + ROWS, "Line 1, column 1: ms must be 1 to"),
         ("# ledmat art 2\n" + ROWS, "newer ledmat"),
         (" " * 900 + "R", "Line 1, column 902"),
+        ("v = verde\nV = red\n" + ROWS, "Line 2, column 5: 'V' already has a color"),
+        ("frame 200\n" + ROWS, "like 200 ms"),
+        ("RRRR\n" + ROWS, "Line 1, column 5"),
         ("", "no picture here"),
     ],
 )
@@ -98,6 +102,11 @@ def test_piped_lines_are_the_same_however_they_arrive(lines, ending, encoding, s
     assert list(live_lines(Trickle(ending.join(lines).encode(encoding)))) == list(
         enumerate(lines, 1)
     )
+
+
+def test_row_in_the_wrong_frame_is_pointed_out(capsys):
+    load(("RRRRR\n" * 4 + "\n" + "GGGGG\n" * 6).encode())
+    assert "Line 6, column 1: A frame has 5 rows, and this one has 6" in capsys.readouterr().err
 
 
 def test_inline_sources():

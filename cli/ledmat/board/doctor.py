@@ -35,27 +35,22 @@ def examine(port: str, timeout: float, system: str = sys.platform) -> Iterator[F
     try:
         if port.lower() == "virtual":
             with closing(VirtualLink(timeout)) as virtual:
-                yield Finding(step, port)
-                yield from _examine_firmware(virtual)
+                yield from (Finding(step, port), *_examine_firmware(virtual))
             return
-        name, found = _find(port)
-        step = _("Permission")
+        name, has_usb_id = _find(port)
+        opening = [Finding(step, name), Finding(_("Permission")), Finding(_("Port free"))]
         try:
             serial_port = SerialPort(name, timeout)
-        except BoardError as error:
-            if isinstance(error, BusyError | DeniedError):
-                yield Finding(_("Board seen"), name)
-            else:
-                step = _("Board seen")
-            if isinstance(error, BusyError):
-                yield Finding(step)
-                step = _("Port free")
+        except BoardError as error:  # one call tries all three; its failure tells how far it got
+            passed = {DeniedError: 1, BusyError: 2}.get(type(error), 0)
+            yield from opening[:passed]
+            step = opening[passed].step
             raise
         with closing(serial_port):
-            yield from (Finding(_("Board seen"), name), Finding(step), Finding(_("Port free")))
+            yield from opening
             step = "MicroPython"
             ports.refuse_other_programs(name)
-            yield Finding(step, _("by its USB id") if found else _("no USB id to go by"))
+            yield Finding(step, _("by its USB id") if has_usb_id else _("no USB id to go by"))
             step = _("Firmware")
             link = SerialLink(serial_port)
             yield Finding(step, link.version)

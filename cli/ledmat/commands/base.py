@@ -38,7 +38,11 @@ class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # So that -1 is told the valid range, and -5°C is text, rather than an unknown option.
         ctx.ignore_unknown_options = any(re.match(r"-\d", arg) for arg in args)
-        return super().parse_args(ctx, args)
+        try:
+            return super().parse_args(ctx, args)
+        except click.UsageError as error:
+            error.ctx = ctx  # so that the message points to this command's help
+            raise
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section(_("Examples")):

@@ -49,7 +49,7 @@ def check(
 ) -> None:
     """Compare the board, or ACTUAL, with EXPECTED. Exits with 1 if they differ.
 
-    Picture options apply to the last source that is named.
+    Picture options apply to the last source that is named, and --order to both.
 
     ledmat check heart heart.png
     ledmat check heart --shape --format json
@@ -57,7 +57,8 @@ def check(
     if actual is None:
         _check_boards(target, ledmat.load(expected, **options), format, rules)
     else:
-        result = compare(ledmat.load(expected), ledmat.load(actual, **options), **rules)
+        wanted = ledmat.load(expected, order=options["order"])
+        result = compare(wanted, ledmat.load(actual, **options), **rules)
         _report(target, {None: result}, format)
 
 

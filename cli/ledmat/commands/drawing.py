@@ -6,7 +6,7 @@ import click
 
 import ledmat
 from ledmat.commands.base import command
-from ledmat.commands.params import color_option, notations, number
+from ledmat.commands.params import color_option, integer, notations, number
 from ledmat.commands.source_params import (
     Playback,
     Source,
@@ -85,7 +85,9 @@ def text(
 
 @command
 @source_options(click.argument("effect", metavar="NAME", shell_complete=complete_effect))
-@click.option("--from", "count", metavar="N", help=_("Where a countdown begins, up to 9."))
+@click.option(
+    "--from", "count", metavar="N", help=_("Where a countdown begins, up to 9."), **integer(1, 9)
+)
 @playback_options
 def effect(target: Target, source: Source, count: int | None, playback: Playback) -> None:
     """Play an effect, on SOURCE or on a plain color.

@@ -90,8 +90,18 @@ def notations(name: str, *, required: bool = False) -> Decorator:
     )
 
 
+def _join_words(
+    _context: click.Context, _parameter: click.Parameter, words: tuple[str, ...]
+) -> str | None:
+    if len(words) == 3 and all(word.isdigit() for word in words):
+        raise InputError(_("Put --rgb (percent) or --rgb255 before the three numbers."))
+    return " ".join(words) or None
+
+
 color_argument = stack(
-    click.argument("color", required=False, shell_complete=complete_color),
+    click.argument(
+        "color", nargs=-1, metavar="[COLOR]", callback=_join_words, shell_complete=complete_color
+    ),
     notations("color", required=True),
 )
 fps_option = click.option("--fps", metavar="N", help=_("Frames a second."), **number(0.001, 1000))

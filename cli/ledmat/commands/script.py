@@ -1,6 +1,7 @@
 """`ledmat run`: many commands over one connection."""
 
 import io
+import re
 import shlex
 import time
 from collections.abc import Iterable, Iterator
@@ -61,7 +62,7 @@ def _perform(target: Target, lines: Lines) -> None:
                 case []:
                     pass
                 case ["sleep", seconds]:
-                    pause = in_range(seconds.removesuffix("s"), "sleep", 0, 86400)
+                    pause = in_range(re.sub(r"(?<=\d)s$", "", seconds), "sleep", 0, 86400)
                     # Quick commands do not add up to drift; an animation's time is its own.
                     now = time.monotonic()
                     due = (due if now - due < min(pause, 0.05) else now) + pause

@@ -77,6 +77,8 @@ def export(
     path = None if output == "-" else output
     if not path and format in ("png", "gif") and sys.stdout.isatty():
         raise InputError(_("An image cannot go to the terminal. Name a file with -o."))
+    if path and source.name and _same_file(path, source.name):
+        raise InputError(_("That would overwrite the source. Give -o another name."))
     if path and target.dry_run:
         return
     name = os.path.splitext(os.path.basename(path or source.name or source.effect or ""))[0]
@@ -85,6 +87,10 @@ def export(
     )
     if not path:
         sys.stdout.buffer.write(data)
+
+
+def _same_file(one: str, other: str) -> bool:
+    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
 
 
 def _matching(search: str, *known: str) -> bool:

@@ -39,14 +39,19 @@ class Art(NamedTuple):
 def read(source: str, options: Options) -> Iterator[Cel]:
     literals = list(Scanner(source).literals())
     sizes = {int(w) * int(h): (int(w), int(h)) for w, h in PISKEL_SIZE.findall(source)}
-    found, room = [], MAX_VALUES
+    found, skipped, room = [], [], MAX_VALUES
     for literal in literals:
         shape = _shape(literal, room)
-        if shape and _could_be_art(shape, sizes):
+        if shape and (prod(shape) >= COUNT or shape[-1] in sizes):
             room -= prod(shape)
             values = _flattened(literal.value, shape, literal.is_c)
+            if values and _is_index_table(values):
+                continue
             if values and (art := _as_art(literal, shape, values, sizes)):
                 found.append(art)
+            elif COUNT in shape or shape.count(SIZE) > 1:
+                skipped.append(literal)
+    _warn_of(skipped)
     art = _choose(found, options.array)
     check_frame_count(art.frames)
     order, durations = options.order, [PISKEL_MS if art.is_piskel else DEFAULT_MS] * art.frames
@@ -64,6 +69,13 @@ def read(source: str, options: Options) -> Iterator[Cel]:
             "Add --order rows, --order chain or --order reversed."
         )
         raise InputError(message.format(name=art.literal.name))
+    if options.order and not art.is_flat:
+        notice(
+            _(
+                "{name} is a grid, which is read as seen. --order is for flat lists.",
+                name=art.literal.name,
+            )
+        )
     return _cels(art, order if art.is_flat else None, durations)
 
 
@@ -104,8 +116,17 @@ def _shape(literal: Literal, room: int) -> list[int]:
     return shape if written >= SIZE and 0 < prod(shape) <= room else []
 
 
-def _could_be_art(shape: list[int], piskel_sizes: dict[int, tuple[int, int]]) -> bool:
-    return prod(shape) >= COUNT or shape[-1] in piskel_sizes
+def _is_index_table(values: list[float]) -> bool:
+    return sorted(values) in ([*range(len(values))], [*range(1, len(values) + 1)])
+
+
+def _warn_of(skipped: list[Literal]) -> None:
+    message = _(
+        "{name} (line {line}) is left out: it has an expression, an unknown name, "
+        "a value that is not a color, or a row of the wrong length."
+    )
+    for literal in skipped[:MAX_LISTED]:
+        notice(message.format(name=literal.name, line=literal.at))
 
 
 def _flattened(value: Value, shape: Sequence[int], is_c: bool) -> list[float] | None:
@@ -134,8 +155,6 @@ def _as_art(
     packed = any(isinstance(value, Word) for value in values) and float not in map(type, values)
     if packed and (highest > 0xFFFFFF or literal.name.endswith("_data")):
         return _piskel_art(literal, shape, values, sizes)
-    if sorted(values) in ([*range(len(values))], [*range(1, len(values) + 1)]):
-        return None  # a table of indexes
     if shape[-1] == 3 * COUNT:
         shape = [*shape[:-1], COUNT, 3]
     has_channels = shape[-1] == 3 and len(shape) > 1
@@ -169,6 +188,10 @@ def _piskel_art(
     square = (side, side) if side * side == shape[-1] and side >= SIZE else None
     size = sizes.get(shape[-1]) or square or _grid_size(shape)
     if not size or max(values) > 0xFFFFFFFF:
+        return None
+    # Words for the PIO, 0xGGRRBB00, would read as pictures with no red and stray transparency.
+    no_red = not any(int(value) & 0xFF for value in values)
+    if no_red and not literal.name.endswith("_data") and any(0 < v < 0xFF000000 for v in values):
         return None
     pixels = b"".join(int(value).to_bytes(4, "little") for value in values)  # 0xAABBGGRR
     return Art(literal, size, len(values) // prod(size), pixels, is_piskel=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from ledmat.errors import InputError
@@ -13,12 +14,15 @@ from ledmat.model import BLACK, SIZE, WHITE, Animation, Color, Frame
 from ledmat.model.animation import DEFAULT_MS, MAX_FRAMES, MAX_MS, check_frame_count
 from ledmat.model.letters import ART_FORMAT, LETTERS
 from ledmat.model.values import in_range, parse_number, quote
+from ledmat.notices import notice
 
 SYMBOLS = LETTERS | dict.fromkeys("#*X1@", WHITE) | dict.fromkeys("0_-K", BLACK)
 MAX_LINES = 40 * MAX_FRAMES
 MAX_LINE = 500
 VERSION = re.compile(r"#\s*ledmat art (\d{1,4})", re.IGNORECASE)
 LEGEND = re.compile(r"(\S)\s*[=:]\s*(\S.*?)(\s+(#\s|//).*)?")
+REMARK = re.compile(r"\s(//.*|#\s(?=[^#]*\w\w)[^#]*)$")
+BARE_NUMBER = re.compile(r"\D+(\d{2,9})")
 HEADING = re.compile(
     r"(?:frame|quadro)(?:\s+\d+)?:?(?:\s+(?=\d)|$)|(?=[\d.,]+\s*m?s$)", re.IGNORECASE
 )
@@ -61,6 +65,7 @@ def read(text: str) -> Animation:
                 "A frame has {size} rows, and this one has {count}.", size=SIZE, count=extra
             )
             raise _error(section.rows[-extra].number, 1, message)
+        _check_gaps(section.rows)
         for top in range(0, len(rows), SIZE):
             frames.append(Frame(b"".join(rows[top : top + SIZE])))
             durations.append(section.ms)
@@ -83,17 +88,38 @@ def _sections(text: str) -> list[Section]:
                 if int(match[1]) > ART_FORMAT:
                     raise InputError(_("This was written by a newer ledmat. Upgrade to read it."))
             elif match := HEADING.match(bare):
-                sections.append(Section(_milliseconds(bare[match.end() :], sections[-1].ms)))
+                duration = bare[match.end() :]
+                if (alone := BARE_NUMBER.fullmatch(bare)) and int(alone[1]) > max(
+                    49, rows // SIZE + 1
+                ):
+                    duration = alone[1]  # too high for a frame's number, so its unit is missing
+                sections.append(Section(_milliseconds(duration, sections[-1].ms)))
             elif match := LEGEND.fullmatch(bare):
                 column += match.start(2)
-                sections[-1].legend[match[1].upper()] = Color.parse(match[2])
+                _define(sections[-1], match[1].upper(), Color.parse(match[2]))
             elif bare.split() != X_AXIS and not _is_comment(bare):
-                sections[-1].rows.append(Row(number, _cells(bare.replace("…", "..."), column)))
+                sections[-1].rows.append(Row(number, _cells(bare, column)))
                 rows += 1
         except InputError as error:
             raise _error(number, column, error) from None
         check_frame_count(rows // SIZE)
     return sections
+
+
+def _define(section: Section, symbol: str, color: Color) -> None:
+    if section.legend.setdefault(symbol, color) != color:
+        message = _("{symbol} already has a color; capital and small letters are the same symbol.")
+        raise InputError(message.format(symbol=quote(symbol)))
+
+
+def _check_gaps(rows: list[Row]) -> None:
+    """Blank lines mean nothing, but a long block that ends inside a frame is probably a slip."""
+    for _offset, run in groupby(enumerate(rows), lambda pair: pair[1].number - pair[0]):
+        block = [row for _index, row in run]
+        if len(block) > SIZE and len(block) % SIZE:
+            message = _("A frame has {size} rows, and this one has {count}.")
+            notice(str(_error(block[0].number, 1, message.format(size=SIZE, count=len(block)))))
+            return
 
 
 def _is_comment(line: str) -> bool:
@@ -116,6 +142,7 @@ def _milliseconds(text: str, default: int) -> int:
 
 
 def _cells(line: str, column: int) -> list[tuple[int, str]]:
+    line = REMARK.sub("", line).replace("…", "...").replace(",", " ").rstrip() or line
     cells = [(at, char.upper()) for at, char in enumerate(line, column) if not char.isspace()]
     has_y_label = len(cells) == SIZE + 1 and re.match(r"\d\s", line)
     return cells[1:] if has_y_label else cells
@@ -127,7 +154,7 @@ def _drop_title(rows: list[Row], legend: dict[str, Color]) -> None:
     def is_title(row: Row) -> bool:
         symbols = [symbol for _column, symbol in row.cells]
         known = all(symbol in legend for symbol in symbols)
-        return not known or (len(symbols) != SIZE and "." not in symbols)
+        return not known or (abs(len(symbols) - SIZE) > 1 and "." not in symbols)
 
     extra = len(rows) % SIZE
     if all(map(is_title, rows[:extra])):

@@ -29,18 +29,20 @@ Value: TypeAlias = "int | float | list[Value] | None"  # None: an expression tha
 
 MAX_DEPTH = 200
 STRING = r"""(?<!\\)(?:"(?:[^"\\\n]|\\.){0,500}"|'(?:[^'\\\n]|\\.){0,500}')"""
-NOT_CODE = re.compile(
-    rf"""/\*.*?(?:\*/|\Z)|//[^\n]*|\"\"\".*?(?:\"\"\"|\Z)|'''.*?(?:'''|\Z)|({STRING})"""
-    r"|\#[ \t]*define[ \t]+(\w+)(?=[ \t])|\#[^\n]*",
-    re.DOTALL,
+IS_C = re.compile(r"(?m)^[ \t]*#(?:include|define)\b|\}[ \t\n]{0,99};|\][ \t]*=[ \t\n]{0,99}\{")
+# Comments and directives; strings are matched only so that what is inside them stays.
+NOT_C = re.compile(
+    rf"(?s)({STRING})|\#[ \t]*define[ \t]+(\w+)(?=[ \t])|\#[^\n]*|/\*.*?(?:\*/|\Z)|//[^\n]*"
 )
+NOT_PYTHON = re.compile(rf"""(?s)\"\"\".*?(?:\"\"\"|\Z)|'''.*?(?:'''|\Z)|({STRING})()|\#[^\n]*""")
+UNPACKING = re.compile(r"\s*\w+(\s*,\s*\w+)+")
 CONDITIONAL = re.compile(r"[ \t]*#[ \t]*(?:(if[ \t]+0\b)|(if)|(el)|(endif))")
 NUMBERS = r"[{\[(]\s*[0-9][\w.\s,]{0,2000}[}\])]"  # an innermost list, taken in one step for speed
 TOKEN = re.compile(rf"{STRING}|({NUMBERS})|[\w.]+|[=!<>]=|[^\s\\]")
-SCALAR = re.compile(r"\b(\w{1,80})[ \t]*=[ \t(]*([\w.]{1,40})[ \t)]*(?=[;,\n])")
+SCALAR = re.compile(r"\b(\w{1,80})[ \t]*=[ \t]*(\()?([\w.]{1,40})(?(2)\))[ \t]*(?=[;,\n])")
 DECLARATION = re.compile(r"""["']?([\w.-]+)["']? *(?::.*|((?:\[[^\]]*\] *)*)(?:PROGMEM)?)$""")
 WRAPPERS = ("array", "bytearray", "bytes", "const", "list", "tuple")
-TRUTH = {"true": 1, "false": 0, "on": 1, "off": 0, "high": 1, "low": 0}
+TRUTH = {"true": 1, "false": 0, "on": 1, "off": 0, "high": 1, "low": 0, "none": 0}
 
 
 class Literal(NamedTuple):
@@ -96,10 +98,11 @@ def _number(token: str) -> float | None:
 
 class Scanner:
     def __init__(self, source: str) -> None:
-        self._code = NOT_CODE.sub(_code_only, _without_dead_code(source)) + "\n"
+        not_code = NOT_C if IS_C.search(source) else NOT_PYTHON  # where // divides
+        self._code = not_code.sub(_code_only, _without_dead_code(source)) + "\n"
         self._names: dict[str, Value] = {}
         self._counted, self._line = 0, 1
-        for name, token in SCALAR.findall(self._code):
+        for name, _bracket, token in SCALAR.findall(self._code):
             if (value := self._token_value(token)) is not None:
                 self._names.setdefault(name, value)
 
@@ -170,7 +173,7 @@ class Scanner:
         assert group.assigned_at is not None
         before = self._code[max(0, group.assigned_at - 160) : group.assigned_at].rstrip()
         statement = before[max(map(before.rfind, ";{}\n")) + 1 :]
-        if not (match := DECLARATION.search(statement)):
+        if UNPACKING.fullmatch(statement) or not (match := DECLARATION.search(statement)):
             return None
         value = group.items
         if group.opener == "(" and value and isinstance(value[0], list) and None in value[1:]:
