@@ -55,7 +55,7 @@ class Board:
         rgb = bytes([number(channel, "r, g and b", 0, 255) for channel in color])
         self.player.stop()
         self.display.pixels[at : at + 3] = rgb
-        self.display.show(self.display.pixels)
+        self.display.refresh()
 
     def frame(self, digits: bytes) -> None:
         if not self.try_frame(digits + b"\n"):
@@ -64,10 +64,11 @@ class Board:
     def try_frame(self, digits: "bytes | bytearray") -> bool:
         if not decode_picture(self._picture, digits):
             return False
-        player = self.player
+        player, display = self.player, self.display
         if player.show or player.notice:
             player.stop()
-        self.display.show(self._picture)
+        display.pixels, self._picture = self._picture, display.pixels  # quicker than a copy
+        display.refresh()
         return True
 
     def clear(self) -> None:

@@ -75,10 +75,13 @@ class Display:
         self._curve = level_curve(settings["brightness"] * settings["power"], settings["gamma"])
         self._places = rotated_places(settings["rotation"])
         self._limit = settings["budget"] * 255 // CHANNEL_MA
-        self.show(self.pixels)
+        self.refresh()
 
     def show(self, picture: "bytes | bytearray") -> None:
         self.pixels[:] = picture
+        self.refresh()
+
+    def refresh(self) -> None:
         # The player's timer can call this in the middle of a command's call. Two writes at once
         # would tear the frame, so the inner call only asks the outer one to go round again.
         self._stale = True

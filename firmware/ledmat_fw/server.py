@@ -10,7 +10,8 @@ from .commands import COMMANDS, Board
 
 MAX_LINE = 256
 FRAME_HEAD = b"FRAME "
-UNREAD = b"\r" * (2 * FRAME_BYTES + 1)  # a text read turns CR into LF, so it never stores this
+SHORT_END = 2 * COUNT  # where the LF is, after each length of frame
+LONG_END = 2 * FRAME_BYTES
 LF = 10
 OK = b"OK\r\n"
 
@@ -20,7 +21,7 @@ def read_bytes(read, cell, line: ptr8, size: int, stop: int) -> int:
     """Fill `line` from `size` to `stop`. If it ends before that, returns ~size, a negative."""
     byte = ptr8(cell)
     while size < stop:
-        read(cell)
+        read(cell)  # a text read, which turns CR into LF
         if byte[0] == 10:
             return -1 - size
         line[size] = byte[0]
@@ -42,9 +43,9 @@ class Server:
         self._cell = bytearray(1)
         self._head = bytearray(len(FRAME_HEAD))
         self._line = bytearray(MAX_LINE + 1)
-        self._ahead = bytearray(UNREAD)
-        self._short_frame = memoryview(self._ahead)[: 2 * COUNT + 1]
-        self._long_frame = memoryview(self._ahead)[2 * COUNT + 1 :]
+        self._ahead = bytearray(LONG_END + 1)  # holds no LF between two lines
+        self._short_frame = memoryview(self._ahead)[: SHORT_END + 1]
+        self._long_frame = memoryview(self._ahead)[SHORT_END + 1 :]
         self._reading_ahead = False
         self._answered = 0  # lines of FRAME_HEAD + _ahead
         self.alarm = Alarm(self._look_ahead)
@@ -68,31 +69,32 @@ class Server:
 
     def _read_frame(self) -> None:
         ahead = self._ahead
-        ahead[:] = UNREAD
-        self._answered = 0
         self._reading_ahead = True
         if not self.alarm.armed:
             self.alarm.arm(25)
-        self._read(self._short_frame)
-        if ahead[2 * COUNT] != LF:
-            self._read(self._long_frame)
+        size = self._read(self._short_frame)
+        if ahead[SHORT_END] != LF:
+            size += self._read(self._long_frame)
         self._reading_ahead = False
         if not self._answered and self.board.try_frame(ahead):
+            ahead[size - 1] = 0
             self._write(OK)
-        else:
-            unfinished = self._answer_ahead()
-            if unfinished:
-                self._read_rest(unfinished)
+            return
+        unfinished = self._answer_lines(ahead[:size])
+        ahead[:] = bytes(len(ahead))
+        self._answered = 0
+        if unfinished:
+            self._read_rest(unfinished)
 
     def _look_ahead(self) -> None:
         if not self._reading_ahead:
             self.alarm.disarm()
         elif b"\n" in self._ahead:
-            self._answer_ahead()
+            self._answer_lines(self._ahead)
 
-    def _answer_ahead(self) -> bytes:
+    def _answer_lines(self, ahead: bytearray) -> bytes:
         """Answer the whole lines that were read ahead, and return the unfinished one."""
-        lines = (FRAME_HEAD + self._ahead).rstrip(b"\r").split(b"\n")
+        lines = (FRAME_HEAD + ahead).split(b"\n")
         for line in lines[self._answered : -1]:
             self._answered += 1
             self._answer(line)

@@ -72,6 +72,7 @@ def test_no_input_stops_it_and_memory_stays_level(chip):
 
 
 def test_short_frame_line_is_answered_with_nothing_behind_it(chip):
+    assert chip.ask("FRAME " + "0" * 50, "FRAME " + "0" * 150) == ["OK", "OK"]
     assert chip.ask("FRAME 12")[0].startswith("ERR hex")
     assert chip.ask("BRIGHTNESS") == ["OK 100"]
     assert chip.ask(f"FRAME {FLAG.hex()}\r", "GET") == ["OK", f"OK {FLAG.hex()}"]

@@ -1,3 +1,4 @@
+import itertools
 import re
 
 import pytest
@@ -78,6 +79,14 @@ def test_refused_line_gets_one_error_and_changes_nothing(board, line, code):
 def test_blank_lines_comments_and_echoed_replies_get_no_reply(board):
     replies = board.chip.feed(b"HELLO\nGET\nnonsense\nCLEAR\n")
     assert board.feed(replies + b"\n \t\n# cora\xe7\xe3o\n") == []
+
+
+def test_no_frame_leaves_anything_behind_for_the_next(board):
+    short, long, cut = "FRAME " + "ff" * 25, FRAME, "FRAME " + "f" * 20
+    for lines in itertools.product((short, long, cut, "FRAME " + "f" * 100), repeat=3):
+        expected = ["OK" if line in (short, long) else "ER" for line in lines]
+        assert [reply[:2] for reply in board.send(*lines)] == expected
+        assert [board.send(line)[0][:2] for line in lines] == expected
 
 
 PIECES = st.sampled_from(
