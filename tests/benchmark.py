@@ -96,6 +96,7 @@ def on_the_chip(image):
     report("ledmat stream, 200 frames", streamed, rate, "fps", 0.9)
     mix = ["SET 1 2 3 4 5", f"FRAME {frames(1)[0]}", "GET", "BRIGHTNESS", "nonsense"] * 20
     free = [int(chip.ask(*mix, "MEMORY")[-1][3:]) for _hundred in range(10)]
+    print("  free after each hundred:", *free)
     report("free heap after 1,000 commands", free[-1], free[0], "bytes", 1)
 
 

@@ -16,11 +16,12 @@ class Alarm:
         self.armed = False
         self._ring = ring
         self._timer = Timer()
+        self._callback = self._on_timer  # bound once: the scheduler's queue holds on to old ones
 
     def arm(self, milliseconds: int) -> None:
         self.armed = True
         # Periodic, so that a call lost to a full scheduler queue comes round again.
-        self._timer.init(mode=Timer.PERIODIC, period=milliseconds, callback=self._on_timer)
+        self._timer.init(mode=Timer.PERIODIC, period=milliseconds, callback=self._callback)
 
     def disarm(self) -> None:
         self.armed = False

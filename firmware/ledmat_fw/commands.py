@@ -4,6 +4,8 @@ import gc
 import os
 from binascii import hexlify
 
+import micropython
+
 from . import COUNT, FRAME_BYTES, PROTOCOL, SIZE, VERSION, Refused
 from .digits import decode, decode_picture
 from .display import SETTINGS, Display
@@ -58,11 +60,12 @@ class Board:
         self.display.refresh()
 
     def frame(self, digits: bytes) -> None:
-        if not self.try_frame(digits + b"\n"):
+        if not self.try_frame(digits, len(digits)):
             raise Refused(BAD_FRAME)
 
-    def try_frame(self, digits: "bytes | bytearray") -> bool:
-        if not decode_picture(self._picture, digits):
+    @micropython.native
+    def try_frame(self, digits: "bytes | bytearray", length: int) -> bool:
+        if not decode_picture(self._picture, digits, length):
             return False
         player, display = self.player, self.display
         if player.show or player.notice:
@@ -93,7 +96,7 @@ class Board:
 
     def add(self, milliseconds: bytes, digits: bytes) -> None:
         length = number(milliseconds, "milliseconds", 1, MAX_NUMBER)
-        if not decode_picture(self._picture, digits + b"\n"):
+        if not decode_picture(self._picture, digits, len(digits)):
             raise Refused(BAD_FRAME)
         if self.filled == len(self.rows):
             raise Refused("order no LOAD is waiting for a frame")
@@ -155,7 +158,7 @@ class Board:
         from . import oled
 
         columns = bytearray(oled.STRIP_BYTES)
-        if decode(digits + b"\n", columns, len(columns)) != len(columns):
+        if len(digits) != 2 * len(columns) or not decode(len(columns), digits, columns):
             raise Refused("hex a strip is %d hex digits" % (2 * len(columns)))
         oled.write(number(strip, "strip", 0, oled.STRIPS - 1), columns)
 

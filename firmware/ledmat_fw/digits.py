@@ -9,20 +9,17 @@ STEPS = bytes((0, 36, 73, 109, 146, 182, 219, 255, 0, 85, 170, 255))  # 3 bits, 
 
 
 @micropython.viper
-def decode(digits: ptr8, target: ptr8, room: int) -> int:
-    """Decode a line of hex. Returns the number of bytes, or 0 if it is not hex or too long."""
+def decode(size: int, digits: ptr8, target: ptr8) -> bool:
+    """Fill `size` bytes of `target`. False if a digit is not hex."""
     values = ptr8(VALUES)
-    size = 0
-    while size < room:
+    seen = 0
+    while size:
+        size -= 1
         high = values[digits[size + size]]
-        if high > 15:
-            break
         low = values[digits[size + size + 1]]
-        if low > 15:
-            break
-        target[size] = high << 4 | low
-        size += 1
-    return size if digits[size + size] == 10 else 0
+        seen |= high | low
+        target[size] = (high << 4 | low) & 255
+    return seen < 16
 
 
 @micropython.viper
@@ -37,8 +34,11 @@ def widen(picture: ptr8, led: int):
         picture[3 * led + 2] = steps[8 + (byte & 3)]
 
 
-def decode_picture(picture: bytearray, digits: "bytes | bytearray") -> bool:
-    size = decode(digits, picture, FRAME_BYTES)
-    if size == COUNT:
+@micropython.native
+def decode_picture(picture: bytearray, digits: "bytes | bytearray", length: int) -> bool:
+    if length == 2 * FRAME_BYTES:
+        return decode(FRAME_BYTES, digits, picture)
+    if length == 2 * COUNT and decode(COUNT, digits, picture):
         widen(picture, COUNT)
-    return size == FRAME_BYTES or size == COUNT
+        return True
+    return False

@@ -81,6 +81,7 @@ class Display:
         self.pixels[:] = picture
         self.refresh()
 
+    @micropython.native
     def refresh(self) -> None:
         # The player's timer can call this in the middle of a command's call. Two writes at once
         # would tear the frame, so the inner call only asks the outer one to go round again.

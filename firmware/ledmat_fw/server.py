@@ -10,6 +10,7 @@ from .commands import COMMANDS, Board
 
 MAX_LINE = 256
 FRAME_HEAD = b"FRAME "
+HEAD_SIZE = len(FRAME_HEAD)
 SHORT_END = 2 * COUNT  # where the LF is, after each length of frame
 LONG_END = 2 * FRAME_BYTES
 LF = 10
@@ -41,7 +42,7 @@ class Server:
         self._read = sys.stdin.readinto  # type: ignore[union-attr]
         self._write = sys.stdout.buffer.write
         self._cell = bytearray(1)
-        self._head = bytearray(len(FRAME_HEAD))
+        self._head = bytearray(HEAD_SIZE)
         self._line = bytearray(MAX_LINE + 1)
         self._ahead = bytearray(LONG_END + 1)  # holds no LF between two lines
         self._short_frame = memoryview(self._ahead)[: SHORT_END + 1]
@@ -50,8 +51,9 @@ class Server:
         self._answered = 0  # lines of FRAME_HEAD + _ahead
         self.alarm = Alarm(self._look_ahead)
 
+    @micropython.native
     def serve(self) -> None:
-        size = read_bytes(self._read, self._cell, self._head, 0, len(FRAME_HEAD))
+        size = read_bytes(self._read, self._cell, self._head, 0, HEAD_SIZE)
         if size < 0:
             self._answer(bytes(self._head[:~size]))
         elif self._head == FRAME_HEAD:
@@ -67,17 +69,19 @@ class Server:
             end = read_bytes(self._read, self._cell, line, 0, len(line))
         self._answer(bytes(line[: ~size if size < 0 else size]))
 
+    @micropython.native
     def _read_frame(self) -> None:
         ahead = self._ahead
         self._reading_ahead = True
         if not self.alarm.armed:
-            self.alarm.arm(25)
+            self.alarm.arm(50)
         size = self._read(self._short_frame)
         if ahead[SHORT_END] != LF:
             size += self._read(self._long_frame)
         self._reading_ahead = False
-        if not self._answered and self.board.try_frame(ahead):
-            ahead[size - 1] = 0
+        end = size - 1
+        if ahead[end] == LF and not self._answered and self.board.try_frame(ahead, end):
+            ahead[end] = 0
             self._write(OK)
             return
         unfinished = self._answer_lines(ahead[:size])

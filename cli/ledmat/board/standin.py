@@ -115,7 +115,7 @@ class Chip:
                 Pin=Pin,
                 Timer=timer,
             ),
-            "micropython": Fake(viper=lambda function: function),
+            "micropython": Fake(native=lambda function: function, viper=lambda function: function),
             "os": self.flash,
             "rp2": Fake(
                 DMA=lambda: self.dma,
