@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from ledmat import Animation, Frame, InputError, load
+from ledmat.sources.literals import Scanner
 from tests.pictures import DARK, FLAG, HEART, encoded, image_of, picture
 from tests.wiring import CHAIN
 
@@ -159,6 +160,18 @@ def test_several_arrays_are_listed_and_chosen():
 def test_what_is_not_art_is_refused(source, message):
     with pytest.raises(InputError, match=message):
         frames(source)
+
+
+@pytest.mark.parametrize("frame", [nested(FLAG), [tuple(color) for color in FLAG.colors]])
+@pytest.mark.parametrize("spelled", [str, braces])
+def test_too_many_color_frames_are_refused_before_any_is_read(frame, spelled):
+    def source(count):
+        return "m = [" + f"{spelled(frame)},\n" * count + "];\n"
+
+    Scanner(source(10_000))
+    Scanner(source(6_000) * 2)  # the limit is for each array
+    with pytest.raises(InputError, match="10000 frames"):
+        Scanner(source(10_001))
 
 
 def test_python_division_is_not_a_comment_and_unpacking_binds_nothing():

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model import COUNT, SIZE, color_names
-from ledmat.model.animation import check_frame_count
+from ledmat.model.animation import MAX_FRAMES, check_frame_count
 from ledmat.model.values import fold
 from ledmat.sources.art import SYMBOLS
 
@@ -42,6 +42,8 @@ TOKEN = re.compile(rf"{STRING}|({NUMBERS})|[\w.]+|[=!<>]=|[^\s\\]")
 SCALAR = re.compile(r"\b(\w{1,80})[ \t]*=[ \t]*(\()?([\w.]{1,40})(?(2)\))[ \t]*(?=[;,\n])")
 DECLARATION = re.compile(r"""["']?([\w.-]+)["']? *(?::.*|((?:\[[^\]]*\] *)*)(?:PROGMEM)?)$""")
 WRAPPERS = ("array", "bytearray", "bytes", "const", "list", "tuple")
+ROUND_BRACKETS = bytes.maketrans(b"[]{}", b"()()")
+NOT_STRUCTURE = bytes(set(range(256)) - set(b"()[]{}=;"))
 TRUTH = {"true": 1, "false": 0, "on": 1, "off": 0, "high": 1, "low": 0, "none": 0}
 
 
@@ -84,6 +86,14 @@ def _code_only(match: re.Match[str]) -> str:
     return match[1] or " " + "\n" * match[0].count("\n")
 
 
+def _check_color_frames(code: str) -> None:
+    """Frames of triples are slow to read, so too many are recognized by their brackets alone."""
+    outline = code.encode(errors="ignore").translate(ROUND_BRACKETS, NOT_STRUCTURE)
+    for content in (b"(%s)" % (b"()" * SIZE) * SIZE, b"()" * COUNT):
+        if b"(%s)" % content * (MAX_FRAMES + 1) in outline:
+            check_frame_count(MAX_FRAMES + 1)
+
+
 @lru_cache(maxsize=4096)
 def _number(token: str) -> float | None:
     text = token.lower().replace("_", "")
@@ -100,6 +110,7 @@ class Scanner:
     def __init__(self, source: str) -> None:
         not_code = NOT_C if IS_C.search(source) else NOT_PYTHON  # where // divides
         self._code = not_code.sub(_code_only, _without_dead_code(source)) + "\n"
+        _check_color_frames(self._code)
         self._names: dict[str, Value] = {}
         self._counted, self._line = 0, 1
         for name, _bracket, token in SCALAR.findall(self._code):
