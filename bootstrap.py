@@ -1,8 +1,10 @@
-"""Runs ledmat from this checkout on a machine that has only Python. It sets up .venv by itself.
+"""Runs ledmat from this checkout on a machine that has only Python.
 
-python bootstrap.py draw heart.png   any ledmat command
-python bootstrap.py --tests          the tests; further arguments go to pytest
-python bootstrap.py --benchmark      the benchmark
+Each of these sets up .venv by itself:
+
+    python bootstrap.py draw heart.png   any ledmat command
+    python bootstrap.py --tests          the tests; further arguments go to pytest
+    python bootstrap.py --benchmark      the benchmark
 """
 
 import os

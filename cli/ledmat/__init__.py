@@ -1,10 +1,12 @@
 """Drive the 5x5 LED matrix of a BitDogLab.
 
-import ledmat
+With no board plugged in, this draws on a virtual one:
 
-with ledmat.connect() as matrix:
-    matrix.draw("heart.png")
-    matrix.pixel(2, 2, ledmat.Color.percent(100, 0, 0))
+    import ledmat
+
+    with ledmat.connect() as matrix:
+        matrix.draw("heart.png")
+        matrix.pixel(2, 2, ledmat.Color.percent(100, 0, 0))
 """
 
 from importlib import import_module

@@ -1,9 +1,11 @@
 """The LED driver: the only code that knows the chain order, GRB and the timing.
 
-from ledmat_fw.leds import Leds
-leds = Leds()
-leds.set(2, 2, 50, 0, 0)  # changes the buffer
-leds.write()              # lights the LEDs
+It also works by itself, in Thonny:
+
+    from ledmat_fw.leds import Leds
+    leds = Leds()
+    leds.set(2, 2, 50, 0, 0)  # changes the buffer
+    leds.write()              # lights the LEDs
 """
 
 import rp2
