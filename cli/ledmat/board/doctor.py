@@ -9,6 +9,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from ledmat.board import playback, ports
+from ledmat.board.opening import real_board
 from ledmat.board.protocol import Link
 from ledmat.board.serial_link import SerialLink
 from ledmat.board.serial_port import BusyError, DeniedError, SerialPort, device_group
@@ -65,8 +66,7 @@ def _find(port: str) -> tuple[str, bool]:
     boards = ports.find_boards()
     if port.lower() in ("auto", "usb") and len(boards) == 1 and boards[0].kind != "bootsel":
         return boards[0].port, True
-    if not (board := ports.choose(port)):
-        raise ports.no_board()
+    board = real_board(port)
     return board.port, board.port in (known.port for known in boards)
 
 

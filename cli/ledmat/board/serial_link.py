@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 
 from ledmat.board import protocol
+from ledmat.board.ports import refuse_other_programs
 from ledmat.board.repl import RAW_PROMPT, SLOW, Repl
 from ledmat.board.serial_port import SerialPort
 from ledmat.errors import FirmwareError
@@ -51,7 +52,7 @@ class SerialLink:
                 return int(match[1]), match[2].decode()
             if quiet and re.search(at_repl, port.unread):
                 return None
-        self._refuse_other_programs()
+        refuse_other_programs(self.name)
         if port.unread:
             message = _("The board on {port} is running another program. Run `ledmat install`.")
         else:
@@ -61,13 +62,8 @@ class SerialLink:
             )
         raise FirmwareError(message.format(port=self.name))
 
-    def _refuse_other_programs(self) -> None:
-        from ledmat.board.ports import refuse_other_programs
-
-        refuse_other_programs(self.name)
-
     def _restart(self) -> None:
-        self._refuse_other_programs()
+        refuse_other_programs(self.name)
         repl = Repl(self._port)
         if not repl.has_firmware():
             repl.leave()

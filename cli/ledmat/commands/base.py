@@ -65,5 +65,4 @@ def command(function: Function) -> Command:
         help=_(description),
         epilog=f"ledmat {examples}",
         params=shared_options(hidden=True),
-        context_settings={"help_option_names": ["-h", "--help"]},
     )(callback)

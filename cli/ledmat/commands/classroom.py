@@ -12,7 +12,7 @@ from ledmat.classroom import explanation
 from ledmat.classroom.lessons import LESSONS
 from ledmat.commands import fleet
 from ledmat.commands.base import command
-from ledmat.commands.params import choice, color_argument, coordinate, integer
+from ledmat.commands.params import color_argument, coordinate, format_option, integer
 from ledmat.commands.source_params import complete_source, picture_options
 from ledmat.commands.target import Target
 from ledmat.errors import InputError, LedmatError
@@ -20,10 +20,6 @@ from ledmat.i18n import _
 from ledmat.model import Animation, Color, Frame
 from ledmat.model.comparison import ADVICE, Comparison, compare
 from ledmat.outputs import preview
-
-format_option = click.option(
-    "--format", type=choice(("text", "json")), default="text", help=_("For scripts and files.")
-)
 
 
 @command

@@ -8,7 +8,7 @@ import click
 from ledmat.board.matrix import Matrix
 from ledmat.board.reports import BUTTONS, Inputs
 from ledmat.commands.base import command
-from ledmat.commands.params import choice
+from ledmat.commands.params import choice, format_option
 from ledmat.commands.target import Target
 from ledmat.errors import BoardError, InputError
 from ledmat.i18n import _, language
@@ -24,9 +24,7 @@ def _print(inputs: Inputs, format: str) -> None:
 
 
 @command
-@click.option(
-    "--format", type=choice(("text", "json")), default="text", help=_("For scripts and files.")
-)
+@format_option
 @click.option("--follow", is_flag=True, help=_("Print every change, until Ctrl-C."))
 @click.option("--until", type=choice(BUTTONS.values()), help=_("Wait for this button."))
 def input_(target: Target, format: str, follow: bool, until: str | None) -> None:

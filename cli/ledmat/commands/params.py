@@ -105,3 +105,6 @@ color_argument = stack(
     notations("color", required=True),
 )
 fps_option = click.option("--fps", metavar="N", help=_("Frames a second."), **number(0.001, 1000))
+format_option = click.option(
+    "--format", type=choice(("text", "json")), default="text", help=_("For scripts and files.")
+)

@@ -12,6 +12,7 @@ from click.shell_completion import CompletionItem
 
 import ledmat
 from ledmat.board.playback import laps_of
+from ledmat.board.protocol import MAX_NUMBER
 from ledmat.commands.base import Function
 from ledmat.commands.params import choice, color_option, fps_option, integer, notations, stack
 from ledmat.commands.target import Target
@@ -157,7 +158,7 @@ class Playback(NamedTuple):
 playback_options = stack(
     click.option("--loop", is_flag=True, help=_("Leave it playing on the board, and return.")),
     click.option(
-        "--repeat", metavar="N", default="1", help=_("Play it N times."), **integer(1, 65535)
+        "--repeat", metavar="N", default="1", help=_("Play it N times."), **integer(1, MAX_NUMBER)
     ),
     fps_option,
     _gathering("playback", lambda values: Playback(*map(values.pop, Playback._fields))),

@@ -16,11 +16,15 @@ def parse_number(value: float | str, name: str) -> float:
     return float(text)
 
 
+def out_of_range(value: float | str, name: str, low: float, high: float) -> InputError:
+    message = _("{name} must be {low} to {high}, not {value}.")
+    return InputError(message.format(name=name, low=f"{low:g}", high=f"{high:g}", value=value))
+
+
 def in_range(value: float | str, name: str, low: float, high: float) -> float:
     number = parse_number(value, name)
     if not low <= number <= high:
-        message = _("{name} must be {low} to {high}, not {value}.")
-        raise InputError(message.format(name=name, low=f"{low:g}", high=f"{high:g}", value=value))
+        raise out_of_range(value, name, low, high)
     return number
 
 

@@ -9,7 +9,7 @@ from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model import BLACK, SIZE, WHITE, Animation, Color, Frame
 from ledmat.model.animation import check_frame_count
-from ledmat.model.values import round_half_up
+from ledmat.model.values import out_of_range, round_half_up
 from ledmat.notices import notice
 from ledmat.sources import pixel_art
 from ledmat.sources.cels import Cel
@@ -86,8 +86,7 @@ def _pick(cels: Iterable[Cel], number: int) -> Iterator[Cel]:
         if count == number:
             yield cel
             return
-    message = _("{name} must be {low} to {high}, not {value}.")
-    raise InputError(message.format(name="frame", low=1, high=count, value=number))
+    raise out_of_range(number, "frame", 1, count)
 
 
 def _shrink(cel: Cel, options: Options) -> Small:

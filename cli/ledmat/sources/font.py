@@ -28,9 +28,9 @@ def glyphs() -> dict[str, list[Column]]:
     return font
 
 
-def spell(text: str, known: "dict[str, list[Column]] | str") -> str:
-    """`text` in the characters that a font has: accents dropped if need be, or else a box."""
-    spelled, missing = [], dict[str, None]()
+def spell(text: str) -> str:
+    """`text` in the characters that the font has: accents dropped if need be, or else a box."""
+    known, spelled, missing = glyphs(), [], dict[str, None]()
     for char in unicodedata.normalize("NFC", text).translate(LOOKALIKES):
         if char in known:
             spelled.append(char)

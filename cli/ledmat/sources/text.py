@@ -28,7 +28,7 @@ def text(
     rainbow = isinstance(fg, str) and fold(fg) in RAINBOW
     ink = WHITE if rainbow or fg is None else Color.parse(fg)
     check_frame_count(len(message))
-    spelled = spell(message, glyphs()).strip()
+    spelled = spell(message).strip()
     if not spelled:
         raise InputError(_("There is no text to show."))
     columns = [column for char in spelled for column in (*glyphs()[char], GAP)][:-1]
