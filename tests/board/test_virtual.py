@@ -3,6 +3,8 @@ import subprocess
 import sys
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import ledmat
 from tests.pictures import DARK, FLAG, HEART
@@ -54,6 +56,14 @@ def test_damaged_state_is_set_aside(cli, state, damaged):
     assert (status, out.strip()) == (0, DARK.hex())
     assert "damaged" in err
     assert state.with_suffix(".damaged").read_text("latin-1") == damaged
+
+
+@given(st.integers(17, len(FORMAT_1)), st.integers(0, 4), st.text("09fx- \n", max_size=3))
+def test_any_edit_to_the_state_leaves_a_working_board(state, at, cut, junk):
+    state.write_text(FORMAT_1[:at] + junk + FORMAT_1[at + cut :])
+    with ledmat.connect() as matrix:
+        matrix.draw(HEART)
+        assert matrix.frame() == HEART
 
 
 def test_newer_state_is_left_alone(cli, state):

@@ -3,8 +3,11 @@ import subprocess
 from contextlib import contextmanager
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import ledmat
+from ledmat.commands.script import split
 from tests.devices import eventually
 from tests.pictures import DARK, FLAG, HEART, picture
 
@@ -77,6 +80,15 @@ def test_file_is_checked_whole_before_it_starts(cli, tmp_path, line, message):
     assert (status, out, shown()) == (2, "", DARK)
     assert err.startswith(f"Error: Line 4: {message}")
     assert not (tmp_path / "out.png").exists()
+
+
+@given(
+    st.lists(st.text('aZ1ç #"\\$*', max_size=6), max_size=4),
+    st.sampled_from(["", " ", "  # isn't run"]),
+)
+def test_quoted_words_of_a_script_stay_as_typed(words, remark):
+    line = " ".join(["text", *(f"'{word}'" for word in words)])
+    assert split(line + remark) == ["text", *words]
 
 
 def test_failed_check_ends_a_script(cli):

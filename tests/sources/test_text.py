@@ -127,6 +127,24 @@ def test_inline_sources():
             load(**bad)
 
 
+@given(
+    st.lists(st.integers(0, 31), min_size=5, max_size=5),
+    st.sampled_from(["{}", "0x{:02X}", "0b{:b}", "B{:08b}"]),
+    st.sampled_from([",", ", ", " "]),
+)
+def test_any_columns_in_any_notation_have_bit_0_at_the_top(values, notation, comma):
+    rows = "".join(".W"[value >> bit & 1] for bit in range(5) for value in values)
+    assert load(columns=comma.join(map(notation.format, values))).frames == (picture(rows),)
+
+
+@given(st.text("0129xbBf-_,{} ²", max_size=12))
+def test_any_columns_give_frames_or_an_input_error(columns):
+    try:
+        assert load(columns=columns).frames
+    except InputError as error:
+        assert str(error).endswith(".")
+
+
 def test_max7219_arrow_points_up():
     frames = load(columns="0x10,0x18,0x1C,0xFE,0xFE,0x1C,0x18,0x10", fit="pan").frames
     assert frames[0] == picture("...../...WW/..WWW/.WWWW/WWWWW")
