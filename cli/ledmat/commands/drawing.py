@@ -20,6 +20,7 @@ from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model import Animation, ColorLike, Frame
 from ledmat.notices import notice
+from ledmat.sources.naming import expanded
 from ledmat.sources.watching import saves
 
 FROM_THE_BOARD = ("blink", "pulse", "fade", "wipe")
@@ -33,10 +34,12 @@ def draw(target: Target, source: Source, playback: Playback, watch: bool) -> Non
     """Show a picture or play an animation.
 
     SOURCE is an image, a Piskel project, a C or Python array, text art, a name from
-    `ledmat gallery`, a micro:bit string, FRAME hex, or - for standard input.
+    `ledmat gallery`, a micro:bit string, FRAME hex, or - for standard input. Several play in
+    order.
 
     ledmat draw heart.png
     ledmat draw fireworks --loop
+    ledmat draw heart happy
     ledmat draw 09090:99999:99999:09990:00900 --fg pink
     """
     if watch:
@@ -46,9 +49,9 @@ def draw(target: Target, source: Source, playback: Playback, watch: bool) -> Non
 
 
 def _watch(target: Target, source: Source, playback: Playback) -> None:
-    changes = saves(source.name)
+    changes = saves([path for name in source.names for path in expanded(name)])
     matrix = target.matrix(lasting=True)
-    notice(_("Watching {name} (Ctrl-C to stop).", name=source.name))
+    notice(_("Watching {name} (Ctrl-C to stop).", name=" ".join(source.names)))
     for changed in changes:
         if changed:
             try:

@@ -22,7 +22,7 @@ from ledmat.model import Animation, Frame
 from ledmat.model.values import fold
 from ledmat.model.wiring import ORDERS
 from ledmat.sources import gallery
-from ledmat.sources.options import FITS, FLIPS, Options
+from ledmat.sources.options import FITS, FLIPS, STYLES, Options
 from ledmat.sources.reading import decode, read_file
 
 PICTURE_OPTIONS = tuple(inspect.signature(Options.parse).parameters)
@@ -53,7 +53,7 @@ def words(message: str) -> str:
 class Source(NamedTuple):
     """What was asked for, not yet read."""
 
-    name: str | None
+    names: tuple[str, ...]
     text: str | None
     columns: str | None
     effect: str | None
@@ -61,17 +61,17 @@ class Source(NamedTuple):
 
     @property
     def is_given(self) -> bool:
-        return any(value is not None for value in (self.name, self.text, self.columns))
+        return any(value is not None for value in (self.names or None, self.text, self.columns))
 
     def load(self) -> Animation:
         options = self.options
-        if sum(value is not None for value in (self.name, self.text, self.columns)) > 1:
+        if sum(value is not None for value in (self.names or None, self.text, self.columns)) > 1:
             raise InputError(_("Give only one of SOURCE, --text and --columns."))
         if self.text is not None:
             written = ledmat.text(words(self.text), fg=options["fg"])
             picture = ledmat.load(written, **options | {"fg": None})
         elif self.is_given:
-            picture = ledmat.load(self.name, columns=self.columns, **options)
+            picture = ledmat.load(self.names, columns=self.columns, **options)
         elif self.effect:
             return ledmat.load(
                 ledmat.effect(self.effect, color=options["fg"]), **options | {"fg": None}
@@ -100,6 +100,7 @@ def _gathering(
 
 
 picture_options = stack(
+    click.option("--style", type=choice(STYLES), metavar="HOW", help=", ".join(STYLES) + "."),
     click.option("--fit", type=choice(FITS), metavar="HOW", help=", ".join(FITS) + "."),
     click.option("--sheet", metavar="WxH", help=_("Cut a sprite sheet into cells of this size.")),
     click.option("--frame", metavar="N", help=_("Take one frame; the first is 1.")),
@@ -133,7 +134,7 @@ def source_options(
     )
     return stack(
         effect or option,
-        click.argument("source", required=False, shell_complete=complete_source),
+        click.argument("source", nargs=-1, shell_complete=complete_source),
         click.option("--text", metavar="TEXT", help=_("Scrolling text, in place of SOURCE.")),
         click.option("--columns", metavar="BYTES", help=_("MAX7219 columns, in place of SOURCE.")),
         picture_options,

@@ -19,6 +19,7 @@ from ledmat.outputs import preview
 from ledmat.outputs.formats import FORMATS
 from ledmat.outputs.terminal import is_interactive
 from ledmat.sources.gallery import find, names
+from ledmat.sources.naming import expanded
 
 
 def _print(frame: Frame, format: str | None) -> None:
@@ -77,11 +78,12 @@ def export(
     path = None if output == "-" else output
     if not path and format in ("png", "gif") and sys.stdout.isatty():
         raise InputError(_("An image cannot go to the terminal. Name a file with -o."))
-    if path and source.name and _same_file(path, source.name):
+    files = [file for name in source.names for file in expanded(name)]
+    if path and any(_same_file(path, file) for file in files):
         raise InputError(_("That would overwrite the source. Give -o another name."))
     if path and target.dry_run:
         return
-    name = os.path.splitext(os.path.basename(path or source.name or source.effect or ""))[0]
+    name = os.path.splitext(os.path.basename(path or next(iter(files), source.effect) or ""))[0]
     data = ledmat.export(
         animation, path, format=format, scale=scale, name=name, lesson_driver=lesson_driver
     )

@@ -16,7 +16,7 @@ from ledmat.model.values import one_of, whole
 from ledmat.outputs import art, code
 
 MAX_SCALE = 200
-MAX_PIXELS = 150_000_000  # in all frames, which Pillow holds twice while it writes an APNG
+MAX_PIXELS = 150_000_000  # in all frames
 
 
 class Style(NamedTuple):

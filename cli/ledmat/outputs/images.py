@@ -1,38 +1,53 @@
-"""PNG and GIF files. Pillow would merge equal neighbouring frames, which is avoided here."""
+"""PNG and GIF files. Pillow would merge equal frames, and fails on an APNG's longest delays."""
 
-import io
+import struct
+import zlib
+from fractions import Fraction
+from itertools import count, starmap
 
 from PIL import GifImagePlugin, Image
 
 from ledmat.model import COUNT, SIZE, Animation, Frame
 
 LONGEST_GIF_MS = 655_350
-
-
-def _enlarged(mode: str, data: bytes, scale: int) -> Image.Image:
-    image = Image.frombytes(mode, (SIZE, SIZE), data)
-    return image.resize((SIZE * scale, SIZE * scale), Image.Resampling.NEAREST)
+TRUECOLOR = 2
 
 
 def png(animation: Animation, scale: int) -> bytes:
     """An APNG if there are several frames."""
-    first, *rest = (_enlarged("RGB", bytes(frame), scale) for frame in animation.frames)
-    file = io.BytesIO()
-    if rest:
-        # Both ways of blending are the same for opaque frames, but frames that differ in it stay.
-        blends = [number % 2 for number in range(len(animation))]
-        durations = list(animation.durations)
-        first.save(file, "PNG", save_all=True, append_images=rest, duration=durations, blend=blends)
-    else:
-        first.save(file, "PNG")
-    return file.getvalue()
+    side, serial = SIZE * scale, count()
+    chunks = [(b"IHDR", struct.pack(">2I5B", side, side, 8, TRUECOLOR, 0, 0, 0))]
+    if len(animation) > 1:
+        chunks.append((b"acTL", struct.pack(">2I", len(animation), 0)))
+    for number, (frame, ms) in enumerate(animation):
+        rows = (b"\0" + b"".join(bytes(color) * scale for color in row) for row in frame.rows)
+        pixels = zlib.compress(b"".join(row * scale for row in rows))
+        if len(animation) > 1:
+            control = struct.pack(">5I2H2B", next(serial), side, side, 0, 0, *_delay(ms), 0, 0)
+            chunks.append((b"fcTL", control))
+        chunks.append(
+            (b"fdAT", struct.pack(">I", next(serial)) + pixels) if number else (b"IDAT", pixels)
+        )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(starmap(_chunk, [*chunks, (b"IEND", b"")]))
+
+
+def _chunk(name: bytes, data: bytes) -> bytes:
+    return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+
+
+def _delay(ms: int) -> tuple[int, int]:
+    """Seconds as a fraction of two 16-bit numbers: exact up to 65 s, and the nearest beyond."""
+    if ms <= 0xFFFF:
+        return ms, 1000
+    rate = Fraction(1000, ms).limit_denominator(0xFFFF)
+    return rate.denominator, rate.numerator
 
 
 def gif(animation: Animation, scale: int) -> bytes:
     def paletted(frame: Frame) -> Image.Image:
-        image = _enlarged("P", bytes(range(COUNT)), scale)  # each LED has its own palette entry
+        image = Image.frombytes("P", (SIZE, SIZE), bytes(range(COUNT)))  # an entry for each LED
         image.putpalette(bytes(frame))
-        return image
+        return image.resize((SIZE * scale, SIZE * scale), Image.Resampling.NEAREST)
 
     parts, _palette = GifImagePlugin.getheader(paletted(animation.frames[0]), info={"loop": 0})
     for frame, ms in animation:

@@ -7,24 +7,36 @@ from ledmat import bundled
 from ledmat.model.values import fold
 
 EXTENSIONS = ("", ".png", ".gif", ".txt")
+EMOJI_STYLES = dict.fromkeys(
+    [0xFE0E, 0xFE0F, *range(0x1F3FB, 0x1F400)]
+)  # text or color; skin tones
 
 
 @cache
+def _rows() -> list[list[str]]:
+    """Each picture's English name, its Portuguese one, and then its emoji."""
+    with open(os.path.join(bundled.folder("images"), "names.tsv"), encoding="utf-8") as file:
+        return [line.split() for line in file]
+
+
 def names() -> dict[str, str]:
     """The Portuguese name of each picture, by its English one."""
-    with open(os.path.join(bundled.folder("images"), "names.tsv"), encoding="utf-8") as file:
-        return dict(line.split() for line in file)
+    return {english: portuguese for english, portuguese, *_emoji in _rows()}
 
 
 def all_names() -> list[str]:
     return [name for pair in names().items() for name in pair]
 
 
+def _key(name: str) -> str:
+    return fold(name.translate(EMOJI_STYLES))
+
+
 def find(name: str) -> str:
     """The path of a picture, or "" if there is none."""
     stem, extension = os.path.splitext(name)
-    for english, portuguese in names().items():
-        if fold(stem) in (fold(english), fold(portuguese)) and extension.lower() in EXTENSIONS:
+    for english, *others in _rows():
+        if _key(stem) in map(_key, (english, *others)) and extension.lower() in EXTENSIONS:
             paths = (os.path.join(bundled.folder("images"), english + end) for end in EXTENSIONS)
             return next(filter(os.path.isfile, paths))
     return ""

@@ -14,11 +14,13 @@ from ledmat.model.values import one_of, quote, whole
 from ledmat.model.wiring import ORDERS
 
 FITS = ("contain", "cover", "stretch", "pan")
+STYLES = ("auto", "art", "icon", "photo")
 FLIPS = ("horizontal", "vertical", "both")
 
 
 @dataclass(frozen=True)
 class Options:
+    style: str = "auto"
     fit: str = "contain"
     sheet: tuple[int, int] | None = None
     frame: int | None = None
@@ -34,6 +36,7 @@ class Options:
     def parse(
         cls,
         *,
+        style: str | None = None,
         fit: str | None = None,
         sheet: str | tuple[int, int] | None = None,
         frame: int | None = None,
@@ -46,6 +49,7 @@ class Options:
         order: str | None = None,
     ) -> Options:
         return cls(
+            style=one_of(style or "auto", "style", STYLES),
             fit=one_of(fit or "contain", "fit", FITS),
             sheet=None if sheet is None else _cell_size(sheet),
             frame=None if frame is None else whole(frame, "frame", 1, MAX_FRAMES),

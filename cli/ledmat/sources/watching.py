@@ -1,25 +1,25 @@
 """Noticing when a file is saved."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ledmat.errors import InputError
 from ledmat.i18n import _
 
 
-def saves(path: str | None) -> Iterator[bool]:
-    """Each step tells whether the file has changed and then rested for one step."""
-    if not path or not os.path.isfile(path):
+def saves(paths: Sequence[str]) -> Iterator[bool]:
+    """Each step tells whether the files have changed and then rested for one step."""
+    if not any(map(os.path.isfile, paths)):
         raise InputError(_("--watch needs a file that exists."))
-    return _changes(path)
+    return _changes([*filter(os.path.isfile, paths)])
 
 
-def _changes(path: str) -> Iterator[bool]:
-    reported, previous = None, _stamp(path)
+def _changes(paths: list[str]) -> Iterator[bool]:
+    reported, previous = None, [*map(_stamp, paths)]
     while True:
-        stamp = _stamp(path)
-        changed = stamp is not None and stamp == previous != reported
-        reported, previous = stamp if changed else reported, stamp
+        stamps = [*map(_stamp, paths)]
+        changed = None not in stamps and stamps == previous != reported
+        reported, previous = stamps if changed else reported, stamps
         yield changed
 
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from PIL import Image
 
+from ledmat.sources.images.pixels import extremes
+
 CORE = 0.4  # of a cell's side: in a JPEG, the part that is clear of ringing and grid lines
 JPEG_NOISE = 20
 
@@ -96,8 +98,3 @@ def sample_lossy(image: Image.Image, size: tuple[int, int]) -> Image.Image | Non
                 return None
             art.paste(core.resize((1, 1), Image.Resampling.BOX), (x, y))
     return art
-
-
-def extremes(image: Image.Image) -> list[tuple[int, int]]:
-    """The lowest and highest value of each band."""
-    return list(image.getextrema())  # type: ignore[arg-type]

@@ -5,12 +5,13 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PIL import Image, ImageChops, ImageOps
+from PIL import Image, ImageChops
 
 from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model.animation import DEFAULT_MS, MAX_MS
 from ledmat.sources.cels import Cel, check_pixels, too_many_pixels
+from ledmat.sources.images.files import metadata
 from ledmat.sources.options import Options
 
 DRAFT_SIDE = 320  # JPEG can decode at an eighth of the size; this much detail is ample
@@ -41,33 +42,36 @@ def damaged() -> InputError:
 
 def open_image(data: bytes, kind: str) -> Image.Image:
     """Only the one decoder that the file's first bytes call for is allowed."""
-    image = Image.open(io.BytesIO(data), formats=[kind])
+    try:
+        image = Image.open(io.BytesIO(metadata.usable(data, kind)), formats=[kind])
+    except (OSError, SyntaxError, ValueError):
+        image = Image.open(io.BytesIO(metadata.stripped(data, kind)), formats=[kind])
     check_pixels(*image.size)
     return image
 
 
 def read(kind: str, data: bytes, options: Options) -> Iterator[Cel]:
+    if kind == "AVIF" and ".avif" not in Image.registered_extensions():
+        raise InputError(_("This Pillow cannot read AVIF. Upgrade it, or save the picture as PNG."))
     with decoding():
         image = open_image(data, kind)
         # Further frames in a JPEG or TIFF are thumbnails and the like.
-        count = getattr(image, "n_frames", 1) if kind in ("PNG", "WEBP") else 1
+        count = getattr(image, "n_frames", 1) if kind in ("PNG", "WEBP", "AVIF") else 1
         check_pixels(*image.size, count)
         first = int(count > 1 and bool(image.info.get("default_image")))
         if not options.sheet:
             image.draft(None, (DRAFT_SIDE, DRAFT_SIDE))
-        lossy = kind == "JPEG" or (kind == "WEBP" and b"VP8 " in data[:4096])
+        lossy = kind in ("JPEG", "AVIF") or (kind == "WEBP" and b"VP8 " in data[:4096])
     for index in range(first, count):
-        with decoding():
-            if count > 1:
+        if count > 1:
+            with decoding():
                 image.seek(index)
-            cel = cel_of(image, lossy)
-        yield cel
+        yield cel_of(image, lossy)
 
 
 def cel_of(image: Image.Image, lossy: bool = False) -> Cel:
-    colored = in_color(image)
-    if colored.getexif().get(0x0112, 1) != 1:
-        colored = ImageOps.exif_transpose(colored)
+    with decoding():
+        colored = metadata.upright(in_color(image))
     return Cel(colored, min(MAX_MS, round(image.info.get("duration") or 0)) or DEFAULT_MS, lossy)
 
 

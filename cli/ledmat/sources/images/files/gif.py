@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from PIL import Image
 
+from ledmat.model import COUNT, SIZE
 from ledmat.model.animation import DEFAULT_MS
 from ledmat.sources.cels import Cel, check_pixels
-from ledmat.sources.options import Options
-from ledmat.sources.pictures import damaged, decoding, open_image
+from ledmat.sources.images.files.decoding import damaged, decoding, open_image
 
 EXTENSION, IMAGE, TRAILER, CONTROL = 0x21, 0x2C, 0x3B, 0xF9
 TO_BACKGROUND, TO_PREVIOUS = 2, 3
@@ -59,7 +59,12 @@ def _patches(data: bytes, at: int, size: tuple[int, int]) -> list[Patch]:
     return patches
 
 
-def read(data: bytes, _options: Options) -> Iterator[Cel]:
+def _is_our_export(indexed: Image.Image) -> bool:
+    """Ours give each LED a palette entry of its own, and mean their 10 ms, unlike the web's."""
+    return indexed.resize((SIZE, SIZE), Image.Resampling.NEAREST).tobytes() == bytes(range(COUNT))
+
+
+def read(data: bytes) -> Iterator[Cel]:
     with decoding():
         size = struct.unpack_from("<2H", data, 6)
         body = 13 + _palette_bytes(data[10])
@@ -72,9 +77,11 @@ def read(data: bytes, _options: Options) -> Iterator[Cel]:
             extent = struct.pack("<2H", box[2] - box[0], box[3] - box[1])
             alone = data[:6] + extent + data[10:body] + control
             alone += b",\0\0\0\0" + extent + data[start:end] + b";"
-            patch = open_image(alone, "GIF").convert("RGBA")
+            indexed = open_image(alone, "GIF")
+            too_quick = hundredths == 0 or (hundredths == 1 and not _is_our_export(indexed))
+            patch = indexed.convert("RGBA")
             before = canvas.crop(box) if disposal == TO_PREVIOUS else 0
             canvas.paste(patch, box, patch)
-        yield Cel(canvas, 10 * hundredths or DEFAULT_MS)
+        yield Cel(canvas, DEFAULT_MS if too_quick else 10 * hundredths)
         if disposal in (TO_BACKGROUND, TO_PREVIOUS):
             canvas.paste(before, box)

@@ -10,8 +10,8 @@ from PIL import Image
 from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model.animation import check_frame_count, even_durations
-from ledmat.sources import pictures
 from ledmat.sources.cels import Cel, check_pixels
+from ledmat.sources.images.files.decoding import damaged, decoding, open_image
 
 DEFAULT_FPS = 12
 
@@ -52,10 +52,10 @@ def _layer_frames(layer: dict[str, Any], width: int, height: int) -> dict[int, I
     frames = {}
     for chunk in layer.get("chunks") or [{"layout": strip, "base64PNG": layer["base64PNG"]}]:
         layout = chunk["layout"]
-        with pictures.decoding():
-            sheet = pictures.open_image(base64.b64decode(chunk["base64PNG"].split(",")[-1]), "PNG")
+        with decoding():
+            sheet = open_image(base64.b64decode(chunk["base64PNG"].split(",")[-1]), "PNG")
             if sheet.size != (width * len(layout), height * max(map(len, layout))):
-                raise pictures.damaged()
+                raise damaged()
             sheet = sheet.convert("RGBA").point(fading)
         for column, numbers in enumerate(layout):
             for row, number in enumerate(numbers):

@@ -101,16 +101,16 @@ def test_other_pictures_are_area_averaged(side):
 def test_thin_lines_and_edges_inside_a_cell_are_not_taken_for_art():
     image = Image.new("L", (100, 100))
     image.paste(255, (0, 0, 45, 100))
-    assert [color.r for color in still(image).rows[0]] == [255, 255, 64, 0, 0]
+    assert [color.r for color in still(image, style="photo").rows[0]] == [255, 255, 64, 0, 0]
     border = ImageOps.expand(Image.new("L", (48, 48)), 1, 255)
-    assert still(border)[2, 0].r in (25, 26)  # a tenth of 255
+    assert still(border, style="photo")[2, 0].r in (25, 26)  # a tenth of 255
 
 
 def test_hidden_color_of_transparent_pixels_counts_for_nothing():
     image = Image.new("RGBA", (10, 10), (255, 255, 255, 0))
     image.paste((255, 0, 0, 255), (0, 0, 1, 10))
-    assert still(image).rows[0][:2] == ((128, 0, 0), (0, 0, 0))
-    assert still(image, bg="blue").rows[0][:2] == ((128, 0, 127), (0, 0, 255))
+    assert still(image, style="photo").rows[0][:2] == ((128, 0, 0), (0, 0, 0))
+    assert still(image, style="photo", bg="blue").rows[0][:2] == ((128, 0, 127), (0, 0, 255))
 
 
 def test_near_black_noise_stays_dark():

@@ -1,0 +1,1 @@
+"""Pictures that were drawn cell by cell for this grid."""

@@ -1,0 +1,1 @@
+"""Figures on a plain ground, redrawn in five cells."""
