@@ -14,7 +14,7 @@ from PIL import Image
 
 from tests.chip.bench import Bench, command
 from tests.chip.emulator import IMAGES, NO_IMAGE, Emulator
-from tests.fake_board import FakeBoard
+from tests.support.fake_board import FakeBoard
 
 WIRE_LIMIT = 1e6 / (750 + 280)
 LEDMAT = str(Path(sys.executable).with_name("ledmat"))

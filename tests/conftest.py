@@ -7,8 +7,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from ledmat import notices
-from ledmat.board import ports
-from ledmat.commands import app
+from ledmat.board.usb import discovery
+from ledmat.shell import app
 
 settings.register_profile(
     "seeded",
@@ -45,7 +45,7 @@ def usb(monkeypatch, tmp_path):
     """What is plugged in. Append pyserial's port records, from `usb_port`."""
     plugged = []
     monkeypatch.setattr("serial.tools.list_ports.comports", lambda: plugged)
-    monkeypatch.setattr(ports, "SYSFS", str(tmp_path / "sysfs"))
+    monkeypatch.setattr(discovery, "SYSFS", str(tmp_path / "sysfs"))
     return plugged
 
 
@@ -66,7 +66,7 @@ def cli(capsys, monkeypatch):
 def plug(tmp_path):
     """Makes fake boards on pseudo-terminals, and unplugs them afterwards."""
     pytest.importorskip("tty", reason="needs pseudo-terminals")
-    from tests.fake_board import FakeBoard
+    from tests.support.fake_board import FakeBoard
 
     boards = []
 

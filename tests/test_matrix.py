@@ -5,7 +5,7 @@ import pytest
 
 import ledmat
 from ledmat import Animation
-from tests.pictures import DARK, FLAG, HEART, picture
+from tests.support.pictures import DARK, FLAG, HEART, picture
 
 
 @pytest.fixture
@@ -102,7 +102,7 @@ def test_self_test_shows_each_channel_and_restores_picture_and_power(matrix):
 
 def test_small_commands_load_neither_pillow_nor_rich():
     program = (
-        "import sys; from ledmat.commands.app import run; run('-q pixel 2 2 red'.split());"
+        "import sys; from ledmat.shell.app import run; run('-q pixel 2 2 red'.split());"
         "print([name for name in ('PIL', 'rich') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"

@@ -12,19 +12,21 @@ With no board plugged in, this draws on a virtual one:
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+from ledmat import versions
+
+__version__ = versions.VERSION
 
 if TYPE_CHECKING:
-    from ledmat.api import connect, install, uninstall
-    from ledmat.board.matrix import Matrix
-    from ledmat.board.ports import find_boards
+    from ledmat.board.setup.installer import install, uninstall
+    from ledmat.board.usb.discovery import find_boards
     from ledmat.errors import BoardError, InputError, LedmatError
+    from ledmat.matrix import Matrix, connect
     from ledmat.model import Animation, Color, Frame
     from ledmat.model.comparison import compare
     from ledmat.outputs.formats import export
-    from ledmat.sources.effects import effect
+    from ledmat.sources.generated.effects import effect
+    from ledmat.sources.generated.text import text
     from ledmat.sources.loading import load
-    from ledmat.sources.text import text
 
 # Each name is imported when it is first used, so that small commands start quickly.
 _HOMES = {
@@ -34,16 +36,16 @@ _HOMES = {
     "Frame": "model",
     "InputError": "errors",
     "LedmatError": "errors",
-    "Matrix": "board.matrix",
+    "Matrix": "matrix",
     "compare": "model.comparison",
-    "connect": "api",
-    "effect": "sources.effects",
+    "connect": "matrix",
+    "effect": "sources.generated.effects",
     "export": "outputs.formats",
-    "find_boards": "board.ports",
-    "install": "api",
+    "find_boards": "board.usb.discovery",
+    "install": "board.setup.installer",
     "load": "sources.loading",
-    "text": "sources.text",
-    "uninstall": "api",
+    "text": "sources.generated.text",
+    "uninstall": "board.setup.installer",
 }
 
 __all__ = [

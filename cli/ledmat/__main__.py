@@ -1,3 +1,3 @@
-from ledmat.commands.app import main
+from ledmat.shell.app import main
 
 main()

@@ -21,3 +21,7 @@ def replace_file(path: str, content: bytes) -> None:
         with suppress(OSError):
             os.remove(draft)
         raise
+
+
+def same_file(one: str, other: str) -> bool:
+    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)

@@ -1,39 +1,31 @@
-"""Matrix: the board as programs see it."""
+"""Matrix: the board as programs see it.
+
+Sources are imported where they are used, so that a program which only lights LEDs starts quickly.
+"""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, Protocol
 
-from ledmat.board import playback, protocol
+from ledmat.board import opening, playback, protocol
 from ledmat.board.playback import Watcher
 from ledmat.board.protocol import Link
-from ledmat.board.reports import Inputs, Settings, Status, setting_line
+from ledmat.board.reports import Settings, Status, setting_line
 from ledmat.model import PLACES, SIZE, Animation, Color, ColorLike, Frame
 from ledmat.model.animation import DEFAULT_MS, MAX_MS, frame_seconds
 from ledmat.model.frame import place
+from ledmat.model.inputs import Inputs
 from ledmat.model.values import in_range, one_of
 
 NOTICE_SECONDS = 2
 
 
-class Media(Protocol):
-    """Turns files and text into pictures, which this layer does not know how to do."""
-
-    def load(self, source: object, **options: Any) -> Animation: ...
-    def text(self, message: str, **options: Any) -> Animation: ...
-    def meter(self, value: float | str, color: ColorLike | None) -> Frame: ...
-    def self_test(self) -> Animation: ...
-    def oled_pages(self, lines: Sequence[str]) -> bytes: ...
-
-
 class Matrix:
     """A board, real or virtual, from `ledmat.connect()`. The picture stays lit after `close`."""
 
-    def __init__(self, link: Link, media: Media) -> None:
+    def __init__(self, link: Link) -> None:
         self._link = link
-        self._media = media
 
     def __enter__(self) -> Matrix:
         return self
@@ -68,11 +60,11 @@ class Matrix:
         self._set([(x, y) for y in range(SIZE)], color, only)
 
     def fill(self, color: ColorLike, *, only: str | None = None) -> None:
-        self.draw(Frame.from_colors(self._blend(PLACES, color, only).values()))
+        self._ask(protocol.frame_line(Frame.from_colors(self._blend(PLACES, color, only).values())))
 
     def pixels(self, colors: Mapping[tuple[int, int], ColorLike]) -> None:
         """Change many LEDs, and show them as one frame."""
-        self.draw(self.frame().with_pixels(colors))
+        self._ask(protocol.frame_line(self.frame().with_pixels(colors)))
 
     def clear(self) -> None:
         self._ask("CLEAR")
@@ -99,14 +91,41 @@ class Matrix:
         loop: bool = False,
         fps: float | None = None,
         on_frame: Watcher | None = None,
-        **options: Any,
+        columns: str | Iterable[int] | None = None,
+        style: str | None = None,
+        fit: str | None = None,
+        sheet: str | tuple[int, int] | None = None,
+        frame: int | None = None,
+        rotate: int | None = None,
+        flip: str | None = None,
+        invert: bool = False,
+        fg: ColorLike | None = None,
+        bg: ColorLike | None = None,
+        array: str | int | None = None,
+        order: str | None = None,
     ) -> None:
         """Show anything that `ledmat.load` takes, with the same options.
 
         An animation plays `repeat` times before this returns, and `on_frame` sees it as it goes.
         With `loop` the board plays it for ever, and this returns at once.
         """
-        animation = self._animation(source, options)
+        from ledmat.sources.loading import load
+
+        animation = load(
+            source,
+            columns=columns,
+            style=style,
+            fit=fit,
+            sheet=sheet,
+            frame=frame,
+            rotate=rotate,
+            flip=flip,
+            invert=invert,
+            fg=fg,
+            bg=bg,
+            array=array,
+            order=order,
+        )
         if fps is not None:
             animation = animation.at_fps(fps)
         laps = playback.laps_of(animation, repeat, loop)
@@ -117,18 +136,26 @@ class Matrix:
         else:
             playback.play(self._link, animation, laps, on_frame)
 
-    def _animation(self, source: object, options: dict[str, Any]) -> Animation:
-        if isinstance(source, Frame | Animation) and not options:
-            return source if isinstance(source, Animation) else Animation([source])
-        return self._media.load(source, **options)
-
-    def text(self, message: str, *, repeat: int = 1, loop: bool = False, **options: Any) -> None:
+    def text(
+        self,
+        message: str,
+        *,
+        repeat: int = 1,
+        loop: bool = False,
+        fg: ColorLike | None = None,
+        bg: ColorLike | None = None,
+        speed: float | None = None,
+    ) -> None:
         """Scroll text. The options are those of `ledmat.text`."""
-        self.draw(self._media.text(message, **options), repeat=repeat, loop=loop)
+        from ledmat.sources.generated.text import text
+
+        self.draw(text(message, fg=fg, bg=bg, speed=speed), repeat=repeat, loop=loop)
 
     def meter(self, value: float, color: ColorLike | None = None) -> None:
         """Show 0 to 100 as a bar."""
-        self.draw(self._media.meter(value, color))
+        from ledmat.sources.generated.patterns import meter
+
+        self.draw(meter(value, color))
 
     def stream(
         self, frames: Iterable[Frame], *, fps: float | None = None, on_frame: Watcher | None = None
@@ -147,25 +174,54 @@ class Matrix:
         *,
         wait: bool = True,
         on_frame: Watcher | None = None,
-        **options: Any,
+        columns: str | Iterable[int] | None = None,
+        style: str | None = None,
+        fit: str | None = None,
+        sheet: str | tuple[int, int] | None = None,
+        frame: int | None = None,
+        rotate: int | None = None,
+        flip: str | None = None,
+        invert: bool = False,
+        fg: ColorLike | None = None,
+        bg: ColorLike | None = None,
+        array: str | int | None = None,
+        order: str | None = None,
     ) -> None:
         """Show something, then bring back what was there, a running loop included.
 
         Without `wait` this returns at once, and an animation is not cut short by `seconds`.
         """
+        from ledmat.sources.loading import load
+
         if seconds is not None:
             seconds = in_range(seconds, "seconds", 0.01, MAX_MS / 1000)
-        animation = self._animation(source, options)
+        animation = load(
+            source,
+            columns=columns,
+            style=style,
+            fit=fit,
+            sheet=sheet,
+            frame=frame,
+            rotate=rotate,
+            flip=flip,
+            invert=invert,
+            fg=fg,
+            bg=bg,
+            array=array,
+            order=order,
+        )
         if len(animation) == 1:
             animation = Animation(animation.frames, round(1000 * (seconds or NOTICE_SECONDS)))
         playback.notify(self._link, animation, seconds, wait, on_frame)
 
     def test(self, *, on_frame: Watcher | None = None) -> None:
         """Light every LED, each channel and an orientation pattern, then restore the picture."""
+        from ledmat.sources.generated.patterns import self_test
+
         was_on = self.is_on()
         self.on()
         try:
-            self.notify(self._media.self_test(), on_frame=on_frame)
+            self.notify(self_test(), on_frame=on_frame)
         finally:
             if not was_on:
                 self.off()
@@ -251,4 +307,27 @@ class Matrix:
 
     def oled(self, *lines: str) -> None:
         """Write lines of text on the OLED. With none, blank it."""
-        self._ask(*protocol.oled_lines(self._media.oled_pages(lines)))
+        from ledmat.outputs.oled import pages
+
+        self._ask(*protocol.oled_lines(pages(lines)))
+
+
+def connect(
+    port: str | None = None,
+    *,
+    timeout: float | None = None,
+    wait: bool = False,
+    reconnect: bool = False,
+    dry_run: bool = False,
+) -> Matrix:
+    """Open a board. `port` and `timeout` default as they do on the command line.
+
+    `wait` waits for a real board to appear, and `reconnect` waits for it again after an unplug.
+    `dry_run` opens nothing, and prints the protocol lines instead.
+    """
+    port, timeout = opening.port_name(port), opening.timeout_seconds(timeout)
+    if dry_run:
+        from ledmat.board.virtual.link import DryRunLink
+
+        return Matrix(DryRunLink())
+    return Matrix(opening.open_link(port, timeout, wait=wait, reconnect=reconnect))

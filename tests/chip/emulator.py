@@ -16,7 +16,7 @@ from rp2040py.boards import BoardSpec
 from rp2040py.device.base_device import BaseDevice
 from rp2040py.gpio_pin import GPIOPinState
 
-from tests.wiring import as_seen
+from tests.support.wiring import as_seen
 
 IMAGE_FOLDER = Path(os.environ.get("LEDMAT_UF2_DIR", "~/.cache/ledmat/uf2")).expanduser()
 IMAGES = sorted(IMAGE_FOLDER.glob("*.uf2"))

@@ -11,9 +11,9 @@ from ledmat.outputs.oled import pages
 from tests.chip.bench import HOMEWORK, command
 from tests.chip.emulator import Emulator
 from tests.chip.ssd1306 import Ssd1306
-from tests.pictures import DARK, FLAG, HEART, image_of
-from tests.wiring import HEART as HEART_INDEXES
-from tests.wiring import lit_chain_indexes
+from tests.support.pictures import DARK, FLAG, HEART, image_of
+from tests.support.wiring import HEART as HEART_INDEXES
+from tests.support.wiring import lit_chain_indexes
 
 
 def assert_clean_signal(chip):

@@ -6,11 +6,11 @@ import pytest
 import serial
 
 import ledmat
-from ledmat.board.doctor import examine
+from ledmat.board.setup.doctor import examine
 from ledmat.classroom.lessons import LESSONS
-from tests.devices import usb_port
-from tests.pictures import DARK, FLAG, HEART, picture
-from tests.wiring import on_the_leds
+from tests.support.devices import usb_port
+from tests.support.pictures import DARK, FLAG, HEART, picture
+from tests.support.wiring import on_the_leds
 
 
 def tinted(frame, change):

@@ -8,7 +8,7 @@ import pytest
 
 import ledmat
 from ledmat import Frame
-from tests.pictures import DARK, FLAG, HEART, encoded, image_of, picture
+from tests.support.pictures import DARK, FLAG, HEART, encoded, image_of, picture
 
 
 @pytest.fixture

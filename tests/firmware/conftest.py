@@ -1,7 +1,7 @@
 import pytest
 
-from ledmat.board.standin import Chip
-from tests.wiring import on_the_leds
+from ledmat.board.virtual.chip import Chip
+from tests.support.wiring import on_the_leds
 
 
 class Board:

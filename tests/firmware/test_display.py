@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.firmware.conftest import Board
-from tests.pictures import FLAG, picture
-from tests.wiring import lit_chain_indexes, on_the_leds
+from tests.support.pictures import FLAG, picture
+from tests.support.wiring import lit_chain_indexes, on_the_leds
 
 
 def test_starts_dark_at_20_percent(board):

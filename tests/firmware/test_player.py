@@ -4,7 +4,7 @@ import zlib
 import pytest
 
 from ledmat.board import protocol
-from tests.pictures import FLAG
+from tests.support.pictures import FLAG
 
 # Format 1, with brightness 50, gamma 2.2, rotation 90, budget 300 and an endless two-frame show.
 HEADER = b"LEDMAT" + bytes.fromhex("0001 0032 00dc 005a 012c 0000 0002")

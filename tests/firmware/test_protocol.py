@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ledmat.board import protocol
 from tests.firmware.conftest import Board
-from tests.pictures import FLAG
+from tests.support.pictures import FLAG
 
 FRAME = f"FRAME {FLAG.hex()}"
 

@@ -5,7 +5,7 @@ from PIL import ImageColor
 
 from ledmat import Animation, Color, Frame, InputError
 from ledmat.model import color_names
-from tests.pictures import FLAG
+from tests.support.pictures import FLAG
 
 
 @pytest.mark.parametrize(

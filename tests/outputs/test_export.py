@@ -11,8 +11,8 @@ from PIL import Image, ImageSequence
 from ledmat import Animation, Frame, InputError, export, load
 from ledmat.outputs import art, oled
 from ledmat.outputs.formats import FORMATS
-from tests.pictures import DARK, FLAG, HEART
-from tests.wiring import as_seen
+from tests.support.pictures import DARK, FLAG, HEART
+from tests.support.wiring import as_seen
 
 FRAMES = st.binary(min_size=75, max_size=75).map(Frame) | st.sampled_from([DARK, HEART, FLAG])
 

@@ -1,6 +1,5 @@
 """The manual and the help are run, and held to the code."""
 
-import ast
 import itertools
 import os
 import re
@@ -13,13 +12,13 @@ from pathlib import Path
 import pytest
 
 import ledmat
-from ledmat.board.standin import Chip
-from ledmat.commands.script import split
-from tests import reference
-from tests.devices import eventually, usb_port
-from tests.pictures import DARK
+from ledmat.board.virtual.chip import Chip
+from ledmat.shell.script import split
+from tests.support.devices import eventually, usb_port
+from tests.support.pictures import DARK
+from tests.tools import reference
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PAGES = {path: path.read_text("utf-8") for path in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]}
 RECIPES = PAGES[ROOT / "docs/recipes.md"]
 needs_bash = pytest.mark.skipif(os.name == "nt" or not shutil.which("bash"), reason="needs bash")
@@ -34,7 +33,7 @@ def blocks(text, languages):
 
 
 def test_command_reference_is_in_step():
-    assert PAGES[reference.PAGE] == reference.page(), "run: python -m tests.reference"
+    assert PAGES[reference.PAGE] == reference.page(), "run: python -m tests.tools.reference"
 
 
 @needs_bash
@@ -100,20 +99,3 @@ def test_every_verb_and_public_name_is_documented():
     assert set(re.findall(r"^\| `([A-Z]+)[ `]", protocol, re.MULTILINE)) == verbs | {"ERR"}
     names = [*ledmat.__all__, *(name for name in vars(ledmat.Matrix) if name[0] != "_")]
     assert [name for name in names if f"`{name}" not in library] == []
-
-
-PARTS = {"model", "sources", "outputs", "board", "classroom", "commands"}
-LIBRARIES = {"PIL": "Pillow", "rich": "Rich", "serial": "pyserial", "click": "Click"}
-
-
-@pytest.mark.parametrize("part", sorted(PARTS))
-def test_imports_follow_the_architecture(part):
-    imported = set()
-    for path in (ROOT / "cli/ledmat" / part).glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                module = getattr(node, "module", None) or node.names[0].name
-                imported.add(module.removeprefix("ledmat.").split(".")[0])
-    used = {LIBRARIES.get(name, name) for name in imported & (PARTS - {part} | LIBRARIES.keys())}
-    row = re.search(rf"\| `{part}` \|.*\|(.*)\|", PAGES[ROOT / "docs/architecture.md"])[1]
-    assert used == set(re.findall(r"\w+", row))

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from ledmat import i18n
-from tests import catalog
+from tests.tools import catalog
 
 
 def portuguese(*arguments):
@@ -20,7 +20,7 @@ def portuguese(*arguments):
 def test_every_message_is_translated_with_the_same_fields():
     entries = catalog.read()
     ours = {entry.id for entry in entries if entry.id and catalog.CLICK not in entry.user_comments}
-    assert ours == set(catalog.messages()), "run: python -m tests.catalog"
+    assert ours == set(catalog.messages()), "run: python -m tests.tools.catalog"
     for text in ours:
         translated = entries[text].string
         assert translated and not entries[text].fuzzy, text
@@ -76,7 +76,8 @@ def test_our_errors_and_clicks_are_in_portuguese():
 @pytest.mark.parametrize("language", ["en", "pt_BR"])
 def test_help_fits_the_screen(language):
     program = (
-        "from tests.reference import helps; print(*(text for _, text in helps()), sep='\\f\\n')"
+        "from tests.tools.reference import helps;"
+        "print(*(text for _, text in helps()), sep='\\f\\n')"
     )
     environment = os.environ | {"LEDMAT_LANG": language}
     root = catalog.PACKAGE.parents[1]

@@ -5,9 +5,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.pictures import HEART
+from tests.support.pictures import HEART
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def test_wheel_draws_and_installs_on_its_own(tmp_path, plug):

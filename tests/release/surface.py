@@ -5,7 +5,7 @@ import inspect
 import click
 
 import ledmat
-from ledmat.commands.app import app
+from ledmat.shell.app import app
 
 
 def commands():

@@ -9,8 +9,8 @@ import pytest
 
 import ledmat
 from tests.firmware.conftest import Board
-from tests.pictures import FLAG, HEART
 from tests.release import surface
+from tests.support.pictures import FLAG, HEART
 
 HERE = Path(__file__).parent
 RELEASED = json.loads((HERE / "surface.json").read_text())

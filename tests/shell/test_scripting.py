@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ledmat
-from ledmat.commands.script import split
-from tests.devices import eventually
-from tests.pictures import DARK, FLAG, HEART, picture
+from ledmat.shell.script import split
+from tests.support.devices import eventually
+from tests.support.pictures import DARK, FLAG, HEART, picture
 
 
 def shown():

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from ledmat import Animation, load
-from tests.pictures import DARK, FLAG, HEART
+from tests.support.pictures import DARK, FLAG, HEART
 
 
 def test_several_sources_play_in_order(cli):

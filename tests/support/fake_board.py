@@ -11,8 +11,8 @@ import tty
 from types import SimpleNamespace
 
 from ledmat import Frame
-from ledmat.board.installer import firmware_files
-from ledmat.board.standin import Chip
+from ledmat.board.setup.installer import firmware_files
+from ledmat.board.virtual.chip import Chip
 
 RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
 

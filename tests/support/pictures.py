@@ -7,7 +7,7 @@ from PIL import Image
 
 from ledmat import Frame
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "cases"
 PAINTS = {".": "000000", "R": "ff0000", "G": "00ff00", "B": "0000ff", "W": "ffffff", "Y": "ffff00"}
 PAINTS |= {"a": "0180fe", "b": "800001", "c": "7f7f00"}
 

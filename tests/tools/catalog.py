@@ -1,4 +1,4 @@
-"""Brings the Portuguese catalog in step with the source: python -m tests.catalog"""
+"""Brings the Portuguese catalog in step with the source: python -m tests.tools.catalog"""
 
 import ast
 import inspect
@@ -7,9 +7,9 @@ from pathlib import Path
 
 from babel.messages import mofile, pofile
 
-from ledmat.commands.base import EXAMPLES
+from ledmat.shell.decorator import EXAMPLES
 
-PACKAGE = Path(__file__).parents[1] / "cli/ledmat"
+PACKAGE = Path(__file__).parents[2] / "cli/ledmat"
 PO = PACKAGE / "locale/pt_BR/LC_MESSAGES/ledmat.po"
 CLICK = "Click"  # marks the entries that translate Click's own messages
 

@@ -1,14 +1,14 @@
-"""Writes the commands' own help into docs/commands.md: python -m tests.reference"""
+"""Writes the commands' own help into docs/commands.md: python -m tests.tools.reference"""
 
 import os
 from pathlib import Path
 
-PAGE = Path(__file__).parents[1] / "docs/commands.md"
-MARK = "<!-- The rest is written by: python -m tests.reference -->\n"
+PAGE = Path(__file__).parents[2] / "docs/commands.md"
+MARK = "<!-- The rest is written by: python -m tests.tools.reference -->\n"
 
 
 def helps():
-    from ledmat.commands.app import HOMES, app
+    from ledmat.shell.app import HOMES, app
 
     top = app.context_class(app, info_name="ledmat", terminal_width=78, **app.context_settings)
     yield "--help", app.get_help(top)

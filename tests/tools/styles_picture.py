@@ -6,8 +6,8 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 
 import ledmat
-from tests import figures
-from tests.pictures import HEART, encoded, image_of
+from tests.support import figures
+from tests.support.pictures import HEART, encoded, image_of
 
 SIDE, GAP = 120, 16
 

@@ -7,15 +7,15 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
-from ledmat.board import ports
 from ledmat.board.protocol import Link
+from ledmat.board.usb import discovery
 from ledmat.errors import AbsentError, BoardError, FirmwareError, InputError
 from ledmat.i18n import _
 from ledmat.model.values import in_range
 from ledmat.notices import notice
 
 if TYPE_CHECKING:
-    from ledmat.board.serial_port import SerialPort
+    from ledmat.board.usb.port import SerialPort
 
 DEFAULT_TIMEOUT = 3.0
 RETRY_SECONDS = 0.1
@@ -35,8 +35,8 @@ def timeout_seconds(timeout: float | str | None) -> float:
 def open_link(port: str, timeout: float, *, wait: bool, reconnect: bool) -> Link:
     if wait and port.lower() != "virtual":
         board, link = patiently(lambda: _open_usb(port, timeout), timeout)
-    elif port.lower() == "virtual" or not (chosen := ports.choose(port)):
-        from ledmat.board.virtual import VirtualLink
+    elif port.lower() == "virtual" or not (chosen := discovery.choose(port)):
+        from ledmat.board.virtual.link import VirtualLink
 
         if port.lower() == "auto":
             notice(_("No board found: using the virtual board."))
@@ -50,31 +50,35 @@ def open_link(port: str, timeout: float, *, wait: bool, reconnect: bool) -> Link
     return Reconnecting(link, lambda: patiently(lambda: _open_usb(same, timeout)[1], timeout))
 
 
-def real_board(port: str) -> ports.UsbBoard:
+def real_board(port: str) -> discovery.UsbBoard:
     if port.lower() == "virtual":
         raise InputError(_("This needs a real board. The virtual one always has the firmware."))
-    if not (board := ports.choose(port)):
-        raise ports.no_board()
+    if not (board := discovery.choose(port)):
+        raise discovery.no_board()
     return board
 
 
 def open_port(port: str | None, timeout: float | None) -> SerialPort:
     """The bare port of a MicroPython board, whatever it is running."""
-    from ledmat.board.serial_port import SerialPort
+    from ledmat.board.usb.port import SerialPort
 
     seconds, name = timeout_seconds(timeout), real_board(port_name(port)).port
-    ports.refuse_other_programs(name)
+    discovery.refuse_other_programs(name)
     return SerialPort(name, seconds)
 
 
-def _open_usb(port: str, timeout: float) -> tuple[ports.UsbBoard, Link]:
+def wait_for_port(port: str | None, timeout: float | None) -> None:
+    patiently(lambda: open_port(port, timeout), timeout_seconds(timeout)).close()
+
+
+def _open_usb(port: str, timeout: float) -> tuple[discovery.UsbBoard, Link]:
     board = real_board(port)
     return board, _open_serial(board.port, timeout)
 
 
 def _open_serial(name: str, timeout: float) -> Link:
-    from ledmat.board.serial_link import SerialLink
-    from ledmat.board.serial_port import SerialPort
+    from ledmat.board.usb.link import SerialLink
+    from ledmat.board.usb.port import SerialPort
 
     port = SerialPort(name, timeout)
     try:

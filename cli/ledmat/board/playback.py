@@ -50,14 +50,19 @@ def pour(link: Link, frames: Iterable[Frame], watcher: Watcher | None) -> None:
     link.pour(lines())
 
 
-def upload_lines(animation: Animation) -> list[str]:
-    rows = protocol.add_lines(animation)
-    if len(rows) > protocol.MAX_FRAMES:
+def check_room(animation: Animation) -> int:
+    """How many of the board's frames it takes."""
+    count = sum(-(-ms // protocol.MAX_NUMBER) for ms in animation.durations)
+    if count > protocol.MAX_FRAMES:
         message = _(
             "The board holds {limit} frames, and this has {count}. Shorten it, or play it once."
         )
-        raise InputError(message.format(limit=protocol.MAX_FRAMES, count=len(rows)))
-    return [f"LOAD {len(rows)}", *rows]
+        raise InputError(message.format(limit=protocol.MAX_FRAMES, count=count))
+    return count
+
+
+def upload_lines(animation: Animation) -> list[str]:
+    return [f"LOAD {check_room(animation)}", *protocol.add_lines(animation)]
 
 
 def laps_of(animation: Animation, repeat: int, loop: bool) -> int:
@@ -66,7 +71,7 @@ def laps_of(animation: Animation, repeat: int, loop: bool) -> int:
     if loop and laps > 1:
         raise InputError(_("Use --loop or --repeat, not both."))
     if loop:
-        upload_lines(animation)
+        check_room(animation)
     return 0 if loop else laps
 
 

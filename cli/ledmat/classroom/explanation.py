@@ -31,7 +31,7 @@ def explain(x: int, y: int, color: Color, brightness: int) -> str:
             "Brightness ({percent}%) scales each byte. Green goes first, highest bit first.",
             percent=brightness,
         ): [f"{name}  {value:3} = {value:08b}" for name, value in wire.items()],
-        _("Each bit is a pulse on GPIO {pin}: 400 ns for a 0, 800 ns for a 1.", pin=PIN): [
+        _("Each bit is a pulse on GPIO {pin}: 350 ns for a 0, 800 ns for a 1.", pin=PIN): [
             line for name, value in wire.items() for line in _pulses(name, value)
         ],
         _("Each channel draws up to {most} mA.", most=CHANNEL_MA): [

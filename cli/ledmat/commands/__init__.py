@@ -1,1 +1,1 @@
-"""The command line: parse, call the library, report. app.py has the table of commands."""
+"""The commands: one file for each group of `ledmat --help`. shell/app.py has their table."""

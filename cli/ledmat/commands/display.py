@@ -3,11 +3,11 @@
 import click
 
 from ledmat.board.reports import Settings, check_setting
-from ledmat.commands.base import command
-from ledmat.commands.params import choice, number
-from ledmat.commands.target import Target
 from ledmat.i18n import _
 from ledmat.notices import notice
+from ledmat.shell.decorator import command
+from ledmat.shell.parameters import choice, number
+from ledmat.shell.target import Target
 
 
 @command

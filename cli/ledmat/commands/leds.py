@@ -2,11 +2,11 @@
 
 import click
 
-from ledmat.commands.base import command
-from ledmat.commands.params import choice, color_argument, coordinate
-from ledmat.commands.target import Target
 from ledmat.i18n import _
 from ledmat.model import Color
+from ledmat.shell.decorator import command
+from ledmat.shell.parameters import choice, color_argument, coordinate
+from ledmat.shell.target import Target
 
 only_option = click.option("--only", type=choice("rgb"), help=_("Change just this channel."))
 

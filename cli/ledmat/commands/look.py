@@ -1,30 +1,30 @@
 """Commands that show or write things without changing the board."""
 
-import os
 import sys
 from collections.abc import Sized
 
 import click
 
-import ledmat
-from ledmat.commands.base import command
-from ledmat.commands.params import choice, fps_option
-from ledmat.commands.source_params import Source, source_options
-from ledmat.commands.target import Target
 from ledmat.errors import InputError
+from ledmat.files import same_file
 from ledmat.i18n import _
 from ledmat.model import Color, Frame, color_names
 from ledmat.model.values import fold, quote
-from ledmat.outputs import preview
+from ledmat.outputs import formats, preview
 from ledmat.outputs.formats import FORMATS
 from ledmat.outputs.terminal import is_interactive
+from ledmat.shell.decorator import command
+from ledmat.shell.parameters import choice, fps_option
+from ledmat.shell.source_parameters import source_options
+from ledmat.shell.target import Target
 from ledmat.sources.gallery import find, names
-from ledmat.sources.naming import expanded
+from ledmat.sources.loading import load
+from ledmat.sources.request import Request
 
 
 def _print(frame: Frame, format: str | None) -> None:
     if format:
-        print(ledmat.export(frame, format=format).decode(), end="", flush=True)
+        print(formats.export(frame, format=format).decode(), end="", flush=True)
     else:
         preview.show(frame)
 
@@ -58,10 +58,10 @@ def show(target: Target, format: str | None, follow: bool) -> None:
     "--lesson-driver", is_flag=True, help=_("In C, reverse the bits as that driver does.")
 )
 @fps_option
-@source_options()
+@source_options
 def export(
     target: Target,
-    source: Source,
+    request: Request,
     output: str | None,
     format: str | None,
     scale: int,
@@ -74,25 +74,20 @@ def export(
     ledmat export --effect fire -o fire.gif --scale 20
     ledmat export --text Oi --format micropython
     """
-    animation = source.load().at_fps(fps) if fps else source.load()
+    animation = request.load().at_fps(fps) if fps else request.load()
     path = None if output == "-" else output
     if not path and format in ("png", "gif") and sys.stdout.isatty():
         raise InputError(_("An image cannot go to the terminal. Name a file with -o."))
-    files = [file for name in source.names for file in expanded(name)]
-    if path and any(_same_file(path, file) for file in files):
+    if path and any(same_file(path, file) for file in request.files):
         raise InputError(_("That would overwrite the source. Give -o another name."))
     if path and target.dry_run:
         return
-    name = os.path.splitext(os.path.basename(path or next(iter(files), source.effect) or ""))[0]
-    data = ledmat.export(
+    name = None if path else request.title
+    data = formats.export(
         animation, path, format=format, scale=scale, name=name, lesson_driver=lesson_driver
     )
     if not path:
         sys.stdout.buffer.write(data)
-
-
-def _same_file(one: str, other: str) -> bool:
-    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
 
 
 def _matching(search: str, *known: str) -> bool:
@@ -115,7 +110,7 @@ def gallery(search: str) -> None:
     cards = []
     for english, portuguese in names().items():
         if _matching(search, english, portuguese):
-            animation = ledmat.load(find(english))
+            animation = load(find(english))
             fullest = max(animation.frames, key=lambda frame: sum(map(any, frame.colors)))
             cards.append(preview.Card(fullest, [english + "*" * (len(animation) > 1), portuguese]))
     _require_any(cards, search)

@@ -1,36 +1,28 @@
 """Commands that show pictures, text and animations."""
 
-import time
-
 import click
 
-import ledmat
-from ledmat.commands.base import command
-from ledmat.commands.params import color_option, integer, notations, number
-from ledmat.commands.source_params import (
-    Playback,
-    Source,
-    complete_effect,
-    playback_options,
-    source_options,
-    words,
-)
-from ledmat.commands.target import Target
-from ledmat.errors import InputError
 from ledmat.i18n import _
-from ledmat.model import Animation, ColorLike, Frame
-from ledmat.notices import notice
-from ledmat.sources.naming import expanded
-from ledmat.sources.watching import saves
-
-FROM_THE_BOARD = ("blink", "pulse", "fade", "wipe")
+from ledmat.model import Color, ColorLike, Frame
+from ledmat.shell.decorator import command
+from ledmat.shell.parameters import color_option, integer, notations, number
+from ledmat.shell.playing import Playback, playback_options
+from ledmat.shell.source_parameters import (
+    complete_effect,
+    request_options,
+    source_options,
+    sources_argument,
+)
+from ledmat.shell.target import Target
+from ledmat.sources.reading import live_lines, standard_input
+from ledmat.sources.request import Request, words
 
 
 @command
-@source_options()
+@source_options
 @playback_options
 @click.option("--watch", is_flag=True, help=_("Draw the file again whenever it is saved."))
-def draw(target: Target, source: Source, playback: Playback, watch: bool) -> None:
+def draw(target: Target, request: Request, playback: Playback, watch: bool) -> None:
     """Show a picture or play an animation.
 
     SOURCE is an image, a Piskel project, a C or Python array, text art, a name from
@@ -43,24 +35,9 @@ def draw(target: Target, source: Source, playback: Playback, watch: bool) -> Non
     ledmat draw 09090:99999:99999:09990:00900 --fg pink
     """
     if watch:
-        _watch(target, source, playback)
+        playback.watch(target, request)
     else:
-        playback.play(target, source.load())
-
-
-def _watch(target: Target, source: Source, playback: Playback) -> None:
-    changes = saves([path for name in source.names for path in expanded(name)])
-    matrix = target.matrix(lasting=True)
-    notice(_("Watching {name} (Ctrl-C to stop).", name=" ".join(source.names)))
-    for changed in changes:
-        if changed:
-            try:
-                playback._replace(loop=True, repeat=1).play(target, source.load())
-            except InputError as error:  # perhaps only half saved; the next save will tell
-                notice(str(error))
-        elif not target.dry_run:
-            matrix.status()  # so that an unplug is noticed
-        time.sleep(0.05)
+        playback.play(target, request.load())
 
 
 @command
@@ -83,16 +60,20 @@ def text(
     ledmat text "Olá, mundo"
     ledmat text BitDogLab --fg rainbow --loop
     """
-    playback.play(target, ledmat.text(words(" ".join(message)), fg=fg, bg=bg, speed=speed))
+    from ledmat.sources.generated.text import text
+
+    playback.play(target, text(words(" ".join(message)), fg=fg, bg=bg, speed=speed))
 
 
 @command
-@source_options(click.argument("effect", metavar="NAME", shell_complete=complete_effect))
+@click.argument("effect", metavar="NAME", shell_complete=complete_effect)
+@sources_argument
+@request_options
 @click.option(
     "--from", "count", metavar="N", help=_("Where a countdown begins, up to 9."), **integer(1, 9)
 )
 @playback_options
-def effect(target: Target, source: Source, count: int | None, playback: Playback) -> None:
+def effect(target: Target, request: Request, count: int | None, playback: Playback) -> None:
     """Play an effect, on SOURCE or on a plain color.
 
     NAME is blink, pulse, fade, rainbow, wipe, sparkle, fire, rain, spinner, countdown,
@@ -102,28 +83,18 @@ def effect(target: Target, source: Source, count: int | None, playback: Playback
     ledmat effect pulse love
     ledmat effect fade --color blue
     """
-    name, plain = str(source.effect).lower(), source._replace(effect=None)
-    picture, color = (plain.load(), None) if plain.is_given else (None, source.options["fg"])
-    turned = {} if plain.is_given else source.options | {"fg": None}
-
-    def made(present: Frame) -> Animation:
-        uses_present = name in ("blink", "pulse") and not (picture or color) and present != Frame()
-        subject = present if uses_present else picture
-        played = ledmat.effect(name, subject, color=color, start=present, count=count)
-        return ledmat.load(played, **turned)
-
-    animation = made(Frame())
-    if name in FROM_THE_BOARD:
-        settings = playback._asdict()
-        target.play(lambda board, seen: board.draw(made(board.frame()), on_frame=seen, **settings))
+    subject = request.read()
+    animation = subject.played(Frame(), count)
+    if subject.uses_the_board:
+        target.play(lambda board, seen: playback.draw(board, subject.played(board.frame()), seen))
     else:
         playback.play(target, animation)
 
 
 @command
-@source_options()
+@source_options
 @click.option("--for", "seconds", metavar="S", help=_("Seconds to show it."), **number(0.01, 3600))
-def notify(target: Target, source: Source, seconds: float | None) -> None:
+def notify(target: Target, request: Request, seconds: float | None) -> None:
     """Show something, then bring back what was there.
 
     A picture stays for two seconds and an animation plays once, unless --for is given.
@@ -132,5 +103,24 @@ def notify(target: Target, source: Source, seconds: float | None) -> None:
     ledmat notify --color red --for 0.5
     ledmat notify --text OK
     """
-    animation = source.load()
+    animation = request.load()
     target.play(lambda matrix, watcher: matrix.notify(animation, seconds, on_frame=watcher))
+
+
+@command
+@click.argument("value")
+@color_option("--fg", "--color", "color", help=_("One color, in place of green to red."))
+@notations("color")
+def meter(target: Target, value: str, color: ColorLike | None) -> None:
+    """Show 0 to 100 as a bar. With - it follows the numbers on standard input.
+
+    ledmat meter 60
+    """
+    from ledmat.sources.generated import patterns
+
+    ink = None if color is None else Color.parse(color)
+    if value == "-":
+        target.stream(patterns.meters(live_lines(standard_input()), ink))
+    else:
+        bar = patterns.meter(value, ink)
+        target.change(lambda matrix: matrix.draw(bar))

@@ -1,24 +1,32 @@
-"""Commands that feed the board from a pipe or take raw lines."""
-
-from collections.abc import Iterable, Iterator
+"""Commands for scripts: run, stream, send, input and oled."""
 
 import click
 
 from ledmat.board.protocol import check_line
-from ledmat.commands.base import command
-from ledmat.commands.params import color_option, fps_option, notations
-from ledmat.commands.target import Target
-from ledmat.errors import InputError
+from ledmat.errors import BoardError, InputError
 from ledmat.i18n import _
-from ledmat.model import Color, ColorLike, Frame
+from ledmat.matrix import Matrix
+from ledmat.model.inputs import BUTTONS
 from ledmat.notices import printable
-from ledmat.sources import patterns
-from ledmat.sources.exported import hex_stream, raw_stream
-from ledmat.sources.reading import at_line, live_lines, standard_input
+from ledmat.outputs.readings import input_line, status_lines
+from ledmat.shell.decorator import command
+from ledmat.shell.parameters import choice, format_option, fps_option
+from ledmat.shell.script import run_script
+from ledmat.shell.target import Target
+from ledmat.sources.reading import standard_input
+from ledmat.sources.typed.exported import hex_stream, raw_stream
 
 
-def _stream(target: Target, frames: Iterable[Frame], fps: float | None = None) -> None:
-    target.play(lambda matrix, seen: matrix.stream(frames, fps=fps, on_frame=seen), lasting=True)
+@command
+@click.argument("file", type=click.Path())
+def run(target: Target, file: str) -> None:
+    """Run a script: one ledmat command a line, `sleep SECONDS` and # comments.
+
+    A file is checked whole before it starts. With - each line runs as it arrives.
+
+    ledmat run show.ledmat
+    """
+    run_script(target, file)
 
 
 @command
@@ -29,32 +37,7 @@ def stream(target: Target, fps: float | None, raw: bool) -> None:
 
     ledmat export ball --format hex | ledmat stream --fps 10
     """
-    _stream(target, (raw_stream if raw else hex_stream)(standard_input()), fps)
-
-
-@command
-@click.argument("value")
-@color_option("--fg", "--color", "color", help=_("One color, in place of green to red."))
-@notations("color")
-def meter(target: Target, value: str, color: ColorLike | None) -> None:
-    """Show 0 to 100 as a bar. With - it follows the numbers on standard input.
-
-    ledmat meter 60
-    """
-    ink = None if color is None else Color.parse(color)
-
-    def bars() -> Iterator[Frame]:
-        for number, line in live_lines(standard_input()):
-            try:
-                yield patterns.meter(line, ink)
-            except InputError as error:
-                raise at_line(number, error) from None
-
-    if value == "-":
-        _stream(target, bars())
-    else:
-        bar = patterns.meter(value, ink)
-        target.change(lambda matrix: matrix.draw(bar))
+    target.stream((raw_stream if raw else hex_stream)(standard_input()), fps)
 
 
 @command
@@ -70,3 +53,55 @@ def send(target: Target, lines: tuple[str, ...]) -> None:
         print(printable(reply))
     if any(reply.startswith("ERR") for reply in replies):
         raise click.exceptions.Exit(2)
+
+
+@command
+@format_option
+@click.option("--follow", is_flag=True, help=_("Print every change, until Ctrl-C."))
+@click.option("--until", type=choice(BUTTONS.values()), help=_("Wait for this button."))
+def input_(target: Target, format: str, follow: bool, until: str | None) -> None:
+    """Print the buttons that are held, those pressed since the last read, and the joystick.
+
+    The joystick's x and y go from -100 to 100.
+
+    ledmat input
+    ledmat input --format json
+    """
+    if not (follow or until) or target.dry_run:
+        print(input_line(target.read(lambda matrix: matrix.inputs()), format))
+        return
+    matrix = target.matrix(lasting=True)
+    if until and matrix.port == "virtual":
+        raise BoardError(_("The virtual board has no buttons to wait for. Plug in a real one."))
+    for inputs in matrix.follow_inputs():
+        done = until in inputs.pressed
+        if follow or done:
+            print(input_line(inputs, format), flush=True)
+        if done:
+            return
+
+
+@command
+@click.argument("lines", nargs=-1, metavar="[LINE]...")
+@click.option("--status", is_flag=True, help=_("Show the brightness, main colors and joystick."))
+def oled(target: Target, lines: tuple[str, ...], status: bool) -> None:
+    """Write up to five lines of 21 characters on the OLED. With none, blank it.
+
+    ledmat oled "Olá, turma" "Aula 3"
+    ledmat oled --status
+    """
+    from ledmat.outputs.oled import wrapped
+
+    if status and lines:
+        raise InputError(_("Give lines or --status, not both."))
+    shown = wrapped(lines)
+
+    def write(matrix: Matrix) -> None:
+        rows = (
+            status_lines(matrix.inputs(), matrix.frame(), matrix.brightness()) if status else shown
+        )
+        matrix.oled(*rows)
+        if rows and target.previews and not target.is_all:
+            print("\n".join(rows))
+
+    target.change(write, preview=False)

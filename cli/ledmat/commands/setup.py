@@ -1,51 +1,22 @@
 """Commands that get a board, or a shell, ready."""
 
-import sys
 import textwrap
 
 import click
 
-import ledmat
-from ledmat.board.opening import open_port, patiently, port_name, timeout_seconds
-from ledmat.board.ports import DESCRIPTIONS
-from ledmat.commands import fleet
-from ledmat.commands.base import command
-from ledmat.commands.params import choice
-from ledmat.commands.target import Target
+from ledmat.board.opening import port_name, timeout_seconds, wait_for_port
+from ledmat.board.usb.discovery import DESCRIPTIONS, find_boards
 from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.notices import notice, printable
+from ledmat.shell.app import COMPLETE_VARIABLE, app
+from ledmat.shell.decorator import command
+from ledmat.shell.installing import install_on_one, installed, uninstalled
+from ledmat.shell.parameters import choice
+from ledmat.shell.target import Target
+from ledmat.sources.generated.text import text
 
 IDENTIFY_SECONDS = 30
-BAR_WIDTH = 30
-
-
-def _installed(backup: str | None) -> str:
-    kept = _("The board's main.py is now {name}.", name=backup) if backup else ""
-    return f"{_('The firmware is installed and running.')} {kept}".strip()
-
-
-def _progress(done: float) -> None:
-    if sys.stderr.isatty():
-        bar = ("#" * round(done * BAR_WIDTH)).ljust(BAR_WIDTH, "-")
-        print(f"\r[{bar}] {done:4.0%}", end="\n" * (done == 1), file=sys.stderr, flush=True)
-    else:
-        notice(f"{done:4.0%}")
-
-
-def install_on_one(target: Target, *, keep_main: bool) -> None:
-    if target.wait:
-        _wait_for_port(target)
-    progress = None if target.quiet else _progress
-    backup = ledmat.install(
-        target.port, keep_main=keep_main, timeout=target.timeout, progress=progress
-    )
-    notice(_installed(backup))
-
-
-def _wait_for_port(target: Target) -> None:
-    timeout = timeout_seconds(target.timeout)
-    patiently(lambda: open_port(target.port, timeout), timeout).close()
 
 
 @command
@@ -56,18 +27,16 @@ def install(target: Target, keep_main: bool) -> None:
     ledmat install
     ledmat install --port all
     """
-
-    def job(port: str, progress: fleet.Progress) -> str:
-        backup = ledmat.install(
-            port, keep_main=keep_main, timeout=target.timeout, progress=progress
-        )
-        return _installed(backup)
-
     if target.is_all:
         notice(_("Installing on every board..."))
-        fleet.report(target, fleet.on_each_port(target, job))
+        results = target.fleet.on_each_port(
+            lambda port, progress: installed(port, target.timeout, keep_main, progress)
+        )
+        target.fleet.report(results)
     elif not target.dry_run:
-        install_on_one(target, keep_main=keep_main)
+        if target.wait:
+            wait_for_port(target.port, target.timeout)
+        install_on_one(target.port, target.timeout, keep_main=keep_main)
 
 
 @command
@@ -76,18 +45,13 @@ def uninstall(target: Target) -> None:
 
     ledmat uninstall
     """
-
-    def job(port: str | None, _progress: object = None) -> str:
-        backup = ledmat.uninstall(port, timeout=target.timeout)
-        kept = _("main.py was changed, so the older one stays in {name}.", name=backup)
-        return f"{_('The firmware is removed.')} {kept if backup else ''}".strip()
-
     if target.is_all:
-        fleet.report(target, fleet.on_each_port(target, job))
+        results = target.fleet.on_each_port(lambda port, _done: uninstalled(port, target.timeout))
+        target.fleet.report(results)
     elif not target.dry_run:
         if target.wait:
-            _wait_for_port(target)
-        notice(job(target.port))
+            wait_for_port(target.port, target.timeout)
+        notice(uninstalled(target.port, target.timeout))
 
 
 @command
@@ -98,7 +62,7 @@ def ports(target: Target, identify: bool) -> None:
     ledmat ports
     ledmat ports --identify
     """
-    boards = ledmat.find_boards()
+    boards = find_boards()
     if not boards:
         notice(_("No board found on USB. `ledmat doctor` tells what to try."))
     numbers = {board.port: number for number, board in enumerate(boards, 1)}
@@ -108,14 +72,13 @@ def ports(target: Target, identify: bool) -> None:
         program = _(DESCRIPTIONS[board.kind])
         print(printable(f"{numbers[board.port]:2}  {board.port:{width}}  {serial:19}  {program}"))
     if identify and boards and not target.dry_run:
-        pictures = {port: ledmat.text(str(number), fg="cyan") for port, number in numbers.items()}
-        results = fleet.on_each_matrix(
-            target,
+        pictures = {port: text(str(number), fg="cyan") for port, number in numbers.items()}
+        results = target.fleet.on_each_matrix(
             lambda matrix, _seen: matrix.notify(
                 pictures[matrix.port], IDENTIFY_SECONDS, wait=False
             ),
         )
-        fleet.report(target, {port: error for port, error in results.items() if error})
+        target.fleet.report({port: error for port, error in results.items() if error})
 
 
 @command
@@ -124,7 +87,7 @@ def doctor(target: Target) -> None:
 
     ledmat doctor
     """
-    from ledmat.board.doctor import examine
+    from ledmat.board.setup.doctor import examine
 
     if target.dry_run:
         return
@@ -148,8 +111,6 @@ def completion(shell: str) -> None:
     ledmat completion bash
     """
     from click.shell_completion import get_completion_class
-
-    from ledmat.commands.app import COMPLETE_VARIABLE, app
 
     if not (completer := get_completion_class(shell)):
         raise InputError(_("Completion for {shell} needs a newer Click. Upgrade it.", shell=shell))

@@ -2,7 +2,6 @@
 
 from ledmat.model.color import Color
 
-ART_FORMAT = 1
 DARK = "."
 LETTERS = {
     letter: Color.parse(name)

@@ -4,7 +4,8 @@ import string
 from collections.abc import Iterable
 
 from ledmat.model import SIZE, Animation, Color, Frame
-from ledmat.model.letters import ART_FORMAT, LETTERS
+from ledmat.model.letters import LETTERS
+from ledmat.versions import ART_FORMAT
 
 USUAL = {color: letter for letter, color in LETTERS.items()}
 # One for every LED, without touching the usual letters or the 0 that starts the x axis.

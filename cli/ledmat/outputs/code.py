@@ -6,12 +6,14 @@ import unicodedata
 
 from ledmat.model import COUNT, SIZE, Animation, Frame
 from ledmat.model.wiring import CHAIN, ORDERS, PIN, reversed_bits
+from ledmat.versions import CODE_FORMAT
 
 C_HEADER = """\
-/* ledmat-export 1 array={name}_frames order=chain bits={bits}
+/* ledmat-export {version} array={name}_frames order=chain bits={bits}
  *
  * Each frame is in chain order: entry i is {{red, green, blue}} for LED i.
- * Send green, red, blue, then keep the line low for 280 us or more.
+ * Send green, red, blue: 350 ns high for a 0 bit and 800 ns for a 1, in 1250 ns each.
+ * Then keep the line low for 280 us or more.
  * Full white draws 1.5 A, which is more than USB gives: scale bright frames down.
  *
 {note}
@@ -45,7 +47,7 @@ REVERSED_BITS = """\
  * the least significant bit first. For any other, export without --lesson-driver."""
 
 PROGRAM = """\
-# ledmat-export 1 micropython
+# ledmat-export {version} micropython
 # A whole program for the BitDogLab: run it in Thonny, or save it as main.py.
 from binascii import unhexlify
 from time import sleep_ms, ticks_add, ticks_diff, ticks_ms
@@ -63,7 +65,8 @@ FRAMES = (
 # Where each of those LEDs is in the chain.
 CHAIN = {chain}
 
-leds = NeoPixel(Pin({pin}), len(CHAIN))
+# Nanoseconds high and low for a 0 bit, then for a 1.
+leds = NeoPixel(Pin({pin}), len(CHAIN), timing=(350, 900, 800, 450))
 
 
 def level(value):
@@ -103,6 +106,7 @@ def c_header(animation: Animation, name: str, lesson_driver: bool) -> str:
 
     durations = textwrap.fill(", ".join(map(str, animation.durations)), 88)
     return C_HEADER.format(
+        version=CODE_FORMAT,
         name=identifier(name),
         macro=identifier(name).upper(),
         bits="reversed" if lesson_driver else "normal",
@@ -120,4 +124,4 @@ def micropython(animation: Animation) -> str:
         return f"    ({ms}," + "".join(f'\n        "{row}"' for row in rows) + "),"
 
     frames = "\n".join(block(frame, ms) for frame, ms in animation)
-    return PROGRAM.format(frames=frames, chain=ORDERS["chain"], pin=PIN)
+    return PROGRAM.format(version=CODE_FORMAT, frames=frames, chain=ORDERS["chain"], pin=PIN)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable
-from importlib import import_module
 from typing import NamedTuple
 
 from ledmat.errors import InputError
@@ -14,6 +13,7 @@ from ledmat.i18n import _
 from ledmat.model import SIZE, Animation, Frame
 from ledmat.model.values import one_of, whole
 from ledmat.outputs import art, code
+from ledmat.versions import JSON_FORMAT
 
 MAX_SCALE = 200
 MAX_PIXELS = 150_000_000  # in all frames
@@ -35,24 +35,35 @@ def _json(animation: Animation, _style: Style) -> str:
         {"ms": ms, "rows": [[f"#{color.hex()}" for color in row] for row in frame.rows]}
         for frame, ms in animation
     ]
-    return json.dumps({"version": 1, "width": SIZE, "height": SIZE, "frames": frames}) + "\n"
+    return (
+        json.dumps({"version": JSON_FORMAT, "width": SIZE, "height": SIZE, "frames": frames}) + "\n"
+    )
 
 
-def _image(kind: str) -> Callable[[Animation, Style], bytes]:
-    def write(animation: Animation, style: Style) -> bytes:
-        if len(animation) * (SIZE * style.scale) ** 2 > MAX_PIXELS:
-            raise InputError(_("That many frames need a smaller --scale."))
-        return bytes(getattr(import_module("ledmat.outputs.images"), kind)(animation, style.scale))
+def _png(animation: Animation, style: Style) -> bytes:
+    from ledmat.outputs import images
 
-    return write
+    return images.png(animation, _scale(animation, style))
+
+
+def _gif(animation: Animation, style: Style) -> bytes:
+    from ledmat.outputs import images
+
+    return images.gif(animation, _scale(animation, style))
+
+
+def _scale(animation: Animation, style: Style) -> int:
+    if len(animation) * (SIZE * style.scale) ** 2 > MAX_PIXELS:
+        raise InputError(_("That many frames need a smaller --scale."))
+    return style.scale
 
 
 FORMATS = {
     "hex": Format((".hex",), lambda shown, _s: "".join(f"{f.hex()}\n" for f in shown.frames)),
     "text": Format((".txt",), lambda shown, _s: art.document(shown)),
     "json": Format((".json",), _json),
-    "png": Format((".png", ".apng"), _image("png")),
-    "gif": Format((".gif",), _image("gif")),
+    "png": Format((".png", ".apng"), _png),
+    "gif": Format((".gif",), _gif),
     "c": Format((".h", ".c"), lambda shown, s: code.c_header(shown, s.name, s.lesson_driver)),
     "micropython": Format((".py",), lambda shown, _s: code.micropython(shown)),
 }

@@ -13,31 +13,26 @@ from typing import NoReturn
 
 import click
 
-import ledmat
 from ledmat import notices
-from ledmat.commands.base import shared_options
-from ledmat.commands.target import Target
 from ledmat.errors import BoardError, InputError, LedmatError
 from ledmat.i18n import _, later, translate_click
 from ledmat.model.values import nearest, quote
+from ledmat.shell.decorator import shared_options
+from ledmat.shell.target import Target
+from ledmat.versions import VERSION
 
 COMPLETE_VARIABLE = "_LEDMAT_COMPLETE"
-# By purpose, each as module.command. A module is imported only when one of its commands is used.
+# The groups of --help, each with its module in commands/, which is imported when it is needed.
 COMMANDS = {
-    later("Pictures"): "drawing.draw drawing.text drawing.effect drawing.notify streaming.meter",
-    later("LEDs"): "pixels.pixel pixels.row pixels.column pixels.fill pixels.clear",
-    later("Look"): "viewing.show viewing.gallery viewing.colors viewing.export",
-    later("Display"): "settings.brightness settings.config settings.on settings.off "
-    "settings.stop settings.save settings.test",
-    later("Scripts"): "script.run streaming.stream streaming.send devices.input devices.oled",
-    later("Classroom"): "classroom.lesson classroom.check classroom.explain",
-    later("Set-up"): "setup.install setup.uninstall setup.ports setup.doctor setup.completion",
+    later("Pictures"): ("pictures", "draw text effect notify meter"),
+    later("LEDs"): ("leds", "pixel row column fill clear"),
+    later("Look"): ("look", "show gallery colors export"),
+    later("Display"): ("display", "brightness config on off stop save test"),
+    later("Scripts"): ("scripts", "run stream send input oled"),
+    later("Classroom"): ("classroom", "lesson check explain"),
+    later("Set-up"): ("setup", "install uninstall ports doctor completion"),
 }
-HOMES = {
-    entry.partition(".")[2]: entry.partition(".")[0]
-    for entries in COMMANDS.values()
-    for entry in entries.split()
-}
+HOMES = {name: module for module, names in COMMANDS.values() for name in names.split()}
 EXAMPLES = """\
   ledmat draw heart.png
   ledmat pixel 2 2 --rgb 100 0 0
@@ -67,10 +62,7 @@ class App(click.Group):
         formatter.write_usage("ledmat", _("COMMAND [OPTIONS]    (see: ledmat COMMAND --help)"))
         with formatter.section(_("Commands for the 5x5 LED matrix of a BitDogLab")):
             formatter.write_dl(
-                [
-                    (_(purpose), "  ".join(entry.partition(".")[2] for entry in entries.split()))
-                    for purpose, entries in COMMANDS.items()
-                ]
+                [(_(title), "  ".join(names.split())) for title, (_m, names) in COMMANDS.items()]
             )
         with formatter.section(_("Options, before or after the command")):
             records = (param.get_help_record(ctx) for param in self.params)
@@ -81,7 +73,7 @@ class App(click.Group):
 
 def _print_version(context: click.Context, _option: click.Parameter, wanted: bool) -> None:
     if wanted:
-        print(f"ledmat {ledmat.__version__}")
+        print(f"ledmat {VERSION}")
         context.exit()
 
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from ledmat.commands.target import Target
 from ledmat.i18n import _
+from ledmat.shell.target import Target
 
 Function = Callable[..., None]
 EXAMPLES = "\n\nledmat "  # in a docstring, where the examples begin

@@ -8,12 +8,12 @@ from typing import Any
 
 import click
 
-from ledmat.commands.base import Function
 from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model import SIZE, Color, color_names
 from ledmat.model.color import NOTATIONS
 from ledmat.model.values import fold, in_range, whole
+from ledmat.shell.decorator import Function
 
 Decorator = Callable[[Function], Function]
 
@@ -25,6 +25,22 @@ def stack(*decorators: Decorator) -> Decorator:
         return function
 
     return apply
+
+
+def gathering(
+    name: str, build: Callable[[dict[str, Any]], object]
+) -> Callable[[Function], Function]:
+    """Replace the parameters that `build` pops with the one value that it makes of them."""
+
+    def decorate(function: Function) -> Function:
+        @wraps(function)
+        def gathered(**values: Any) -> None:
+            value = build(values)
+            function(**values | {name: value})
+
+        return gathered
+
+    return decorate
 
 
 def number(low: float, high: float, read: Callable[..., float] = in_range) -> dict[str, Any]:

@@ -10,31 +10,22 @@ from contextlib import contextmanager, redirect_stdout
 import click
 
 from ledmat import notices
-from ledmat.commands.app import dispatch
-from ledmat.commands.base import command
-from ledmat.commands.target import Target
 from ledmat.errors import BoardError, InputError, LedmatError
 from ledmat.i18n import _
 from ledmat.model.values import in_range
-from ledmat.sources.reading import at_line, decode, live_lines, read_file, standard_input
+from ledmat.shell.app import dispatch
+from ledmat.shell.target import Target
+from ledmat.sources.reading import at_line, live_lines, read_text, standard_input
 
 NOT_IN_SCRIPTS = ("run", "stream", "install", "uninstall", "ports", "doctor")
 Lines = Iterable[tuple[int, str]]
 
 
-@command
-@click.argument("file", type=click.Path())
-def run(target: Target, file: str) -> None:
-    """Run a script: one ledmat command a line, `sleep SECONDS` and # comments.
-
-    A file is checked whole before it starts. With - each line runs as it arrives.
-
-    ledmat run show.ledmat
-    """
+def run_script(target: Target, file: str) -> None:
     if file == "-":
         lines: Lines = live_lines(standard_input())
     else:
-        lines = list(enumerate(decode(read_file(file)).split("\n"), 1))
+        lines = list(enumerate(read_text(file).split("\n"), 1))
         _rehearse(lines)
     target.scripted = True
     _perform(target, lines)

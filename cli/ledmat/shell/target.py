@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from ledmat import api, notices
+from ledmat import notices
 from ledmat.board.opening import port_name, timeout_seconds
 from ledmat.errors import FirmwareError, InputError
 from ledmat.i18n import _
+from ledmat.matrix import Matrix, connect
 
 if TYPE_CHECKING:
-    from ledmat.board.matrix import Matrix
     from ledmat.board.playback import Watcher
     from ledmat.model import Frame
+    from ledmat.shell.fleet import Fleet
 
 T = TypeVar("T")
 
@@ -45,6 +46,12 @@ class Target:
         return port_name(self.port).lower() == "all" and not self.dry_run
 
     @property
+    def fleet(self) -> Fleet:
+        from ledmat.shell.fleet import Fleet
+
+        return Fleet(self.timeout, self.wait, self.quiet)
+
+    @property
     def previews(self) -> bool:
         return not (self.quiet or self.dry_run)
 
@@ -65,7 +72,7 @@ class Target:
         return self._matrix
 
     def _connect(self, reconnect: bool) -> Matrix:
-        return api.connect(
+        return connect(
             self.port,
             timeout=self.timeout,
             wait=self.wait,
@@ -74,7 +81,7 @@ class Target:
         )
 
     def _offer_install(self, error: FirmwareError) -> None:
-        from ledmat.commands.setup import install_on_one
+        from ledmat.shell.installing import install_on_one
 
         if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
             raise error
@@ -82,7 +89,7 @@ class Target:
         print(notices.printable(f"{error}\n{question} "), end="", file=sys.stderr, flush=True)
         if sys.stdin.readline().strip().lower() not in ("y", "yes", "s", "sim"):
             raise click.exceptions.Exit(3)
-        install_on_one(self, keep_main=False)
+        install_on_one(self.port, self.timeout, keep_main=False)
 
     def read(self, question: Callable[[Matrix], T]) -> T:
         """Ask the board. A dry run ends here, as it has no answer to report."""
@@ -107,13 +114,14 @@ class Target:
             self._apply(action, watcher)
         self.preview()
 
+    def stream(self, frames: Iterable[Frame], fps: float | None = None) -> None:
+        self.play(lambda matrix, seen: matrix.stream(frames, fps=fps, on_frame=seen), lasting=True)
+
     def _apply(
         self, action: Callable[[Matrix, Watcher | None], object], watcher: Watcher | None
     ) -> None:
         if self.is_all:
-            from ledmat.commands import fleet
-
-            fleet.report(self, fleet.on_each_matrix(self, action))
+            self.fleet.report(self.fleet.on_each_matrix(action))
         else:
             action(self.matrix(), watcher)
 

@@ -1,1 +1,1 @@
-"""Anything that users have, as an Animation. loading.py has the table of kinds."""
+"""Anything that users have, as an Animation. kinds.py has the table of kinds."""

@@ -1,143 +1,77 @@
-"""What kind of thing a source is, and which reader takes it.
-
-A reader's module is imported when its kind turns up, because most of them need Pillow.
-"""
+"""From sources, by name or by value, to one Animation."""
 
 from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeAlias, cast
+from typing import TYPE_CHECKING, cast
 
 from ledmat.errors import InputError
 from ledmat.i18n import _
-from ledmat.model import SIZE, Animation, Frame
+from ledmat.model import SIZE, Animation, ColorLike, Frame
 from ledmat.model.animation import check_frame_count
 from ledmat.model.values import nearest, out_of_range, quote
 from ledmat.sources import gallery, naming
+from ledmat.sources.kinds import HEX, MICROBIT, Loaded, from_bytes
 from ledmat.sources.options import Options
-from ledmat.sources.reading import decode, read_file
+from ledmat.sources.reading import read_file
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
     from ledmat.sources.cels import Cel
 
-Loaded: TypeAlias = "Animation | Iterable[Cel]"
 SLIDE_MS = 500  # for a still picture among several sources
 
 
-def _image(kind: str, data: bytes, options: Options) -> Loaded:
-    if kind == "GIF":
-        from ledmat.sources.images.files import gif
-
-        return gif.read(data)
-    from ledmat.sources.images.files import decoding
-
-    return decoding.read(kind, data, options)
-
-
-def _svg(text: str, _options: Options) -> Loaded:
-    from ledmat.sources.images.files import svg
-
-    return svg.read(text)
-
-
-def _json(text: str, _options: Options) -> Loaded:
-    import json
-
-    from ledmat.sources import exported
-
-    try:
-        document = json.loads(text)
-    except (RecursionError, ValueError):
-        raise InputError(_("This JSON is damaged or incomplete.")) from None
-    if "piskel" not in document:
-        return exported.read_json(document)
-    from ledmat.sources.images.files import piskel
-
-    return piskel.read(document)
-
-
-def _microbit(text: str, _options: Options) -> Loaded:
-    from ledmat.sources import inline
-
-    return inline.microbit(text)
-
-
-def _hex(text: str, _options: Options) -> Loaded:
-    from ledmat.sources import exported
-
-    return exported.read_hex(text)
-
-
-def _our_program(text: str, _options: Options) -> Loaded:
-    from ledmat.sources import exported
-
-    return exported.read_program(text)
-
-
-def _code(text: str, options: Options) -> Loaded:
-    from ledmat.sources import arrays
-
-    return arrays.read(text, options)
-
-
-def _art(text: str, _options: Options) -> Loaded:
-    from ledmat.sources import art
-
-    return art.read(text)
-
-
-# How each kind of image begins.
-IMAGE_KINDS = {
-    "PNG": rb"\x89PNG",
-    "GIF": rb"GIF8[79]a",
-    "JPEG": rb"\xff\xd8\xff",
-    "WEBP": rb"RIFF....WEBP",
-    "AVIF": rb"....ftyp(....){0,8}avi[fs]",
-    "BMP": rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0",
-    "ICO": rb"\x00\x00\x01\x00",
-    "PPM": rb"P[1-6]\s+(#|\d+\s)",
-    "TIFF": rb"II[*+]\0|MM\0[*+]",
-}
-# And those that people bring, but that no reader takes.
-UNREAD_KINDS = {"HEIC": rb"....ftyp(he[iv][cxms]|m[is]f1)", "PDF": rb"\s*%PDF"}
-MICROBIT = r"\A\s*[0-9]+:[0-9:\s]*\Z"
-HEX = r"(?i)\A\s*(#[^\n]*\n\s*){0,99}(frame\s+)?[0-9a-f]{30}"
-# What to look for in each kind of text, in order.
-TEXT_KINDS: tuple[tuple[str, Callable[[str, Options], Loaded]], ...] = (
-    (r"(?s)\A\s*(?=<)(?!(?i:<!doctype html|<html)).{0,9999}?<(\w+:)?svg\b", _svg),
-    (r'\A\s*\{\s*"', _json),
-    (MICROBIT, _microbit),
-    (HEX, _hex),
-    (r"ledmat-export 1 micropython", _our_program),
-    (
-        r"(?m)^[ \t]*#[ \t]*(include[ \t]*[<\"]|define )|^[^#=\n]*=\s*([\[{(\\]|/[*/]|[\w.]+\()",
-        _code,
-    ),
-    ("", _art),
-)
-
-
 def load(
-    source: object = None, *, columns: str | Iterable[int] | None = None, **options: Any
+    source: object = None,
+    *,
+    columns: str | Iterable[int] | None = None,
+    style: str | None = None,
+    fit: str | None = None,
+    sheet: str | tuple[int, int] | None = None,
+    frame: int | None = None,
+    rotate: int | None = None,
+    flip: str | None = None,
+    invert: bool = False,
+    fg: ColorLike | None = None,
+    bg: ColorLike | None = None,
+    array: str | int | None = None,
+    order: str | None = None,
 ) -> Animation:
     """Read a file, `-`, a gallery name, an inline picture, bytes, a Pillow image or a Frame.
 
     A list of these, or a name with * or ?, plays in order. The options are those of
     `ledmat draw`. `columns` takes the place of `source`.
     """
-    chosen = Options.parse(**options)
-    if columns is not None:
-        from ledmat.sources import inline
+    options = Options.parse(
+        style=style,
+        fit=fit,
+        sheet=sheet,
+        frame=frame,
+        rotate=rotate,
+        flip=flip,
+        invert=invert,
+        fg=fg,
+        bg=bg,
+        array=array,
+        order=order,
+    )
+    return read(source, options) if columns is None else read_columns(columns, options)
 
-        return _fitted(inline.columns(columns), chosen)
+
+def read(source: object, options: Options) -> Animation:
     sources = each_source(source)
-    return _one(sources[0], chosen) if len(sources) == 1 else _several(sources, chosen)
+    return _one(sources[0], options) if len(sources) == 1 else _several(sources, options)
+
+
+def read_columns(columns: str | Iterable[int], options: Options) -> Animation:
+    from ledmat.sources.typed import inline
+
+    return _fitted(inline.columns(columns), options)
 
 
 def each_source(source: object) -> list[object]:
@@ -154,7 +88,7 @@ def _one(source: object, options: Options) -> Animation:
 
 
 def _several(sources: Sequence[object], options: Options) -> Animation:
-    whole = replace(options, frame=None)
+    whole = options._replace(frame=None)
     steps: list[tuple[Frame, int]] = []
     for animation in _as_one_film(sources, whole) or (_one(source, whole) for source in sources):
         steps += animation if len(animation) > 1 else [(animation.frames[0], SLIDE_MS)]
@@ -200,11 +134,11 @@ def _opened(source: object, options: Options) -> Iterator[Loaded]:
     if not isinstance(source, str):
         yield _from_value(source, options)
     elif not naming.is_file(source) and (re.search(MICROBIT, source) or re.search(HEX, source)):
-        yield _from_bytes(source.encode(errors="replace"), options)
+        yield from_bytes(source.encode(errors="replace"), options)
     else:
         data = read_file(source if naming.is_file(source) else _in_gallery(source))
         try:
-            yield _from_bytes(data, options)
+            yield from_bytes(data, options)
         except InputError as error:
             raise InputError(f"{'stdin' if source == '-' else source}: {error}") from None
 
@@ -213,7 +147,7 @@ def _from_value(source: object, options: Options) -> Loaded:
     if isinstance(source, Frame | Animation):
         return Animation([source]) if isinstance(source, Frame) else source
     if isinstance(source, bytes):
-        return _from_bytes(source, options)
+        return from_bytes(source, options)
     if hasattr(source, "getbands"):
         from ledmat.sources.images.files.decoding import cel_of
 
@@ -231,27 +165,6 @@ def _in_gallery(name: str) -> str:
         raise InputError(message.format(name=quote(name), guess=guess))
     message = _("There is no file or gallery picture {name}. See `ledmat gallery`.")
     raise InputError(message.format(name=quote(name)))
-
-
-def _from_bytes(data: bytes, options: Options) -> Loaded:
-    for kind, start in (IMAGE_KINDS | UNREAD_KINDS).items():
-        if re.match(start, data[:200], re.DOTALL):
-            if kind in IMAGE_KINDS:
-                return _image(kind, data, options)
-            message = _(
-                "This is a {kind}, which is not a kind of file that ledmat reads. "
-                "Export it as PNG or JPEG, or take a screenshot of it."
-            )
-            raise InputError(message.format(kind=kind))
-    start_of_text = decode(data[:9999])
-    is_markup = re.match(r"(?i)\s*<(\?xml|!doctype|html)", start_of_text)
-    if re.search(r"[\0-\x08]|\A\s*%!PS", start_of_text) or (
-        is_markup and not re.search(TEXT_KINDS[0][0], start_of_text)
-    ):
-        message = _("This is not a kind of file that ledmat reads. Save it as {kinds}.")
-        raise InputError(message.format(kinds=", ".join(IMAGE_KINDS)))
-    text = decode(data)
-    return next(read for sign, read in TEXT_KINDS if re.search(sign, text))(text, options)
 
 
 def _fitted(loaded: Loaded, options: Options) -> Animation:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ledmat.errors import InputError
 from ledmat.i18n import _
@@ -18,8 +18,7 @@ STYLES = ("auto", "art", "icon", "photo")
 FLIPS = ("horizontal", "vertical", "both")
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     style: str = "auto"
     fit: str = "contain"
     sheet: tuple[int, int] | None = None

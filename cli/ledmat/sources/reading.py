@@ -104,3 +104,7 @@ def live_lines(file: BinaryIO) -> Iterator[tuple[int, str]]:
 
 def at_line(number: int, error: Exception) -> InputError:
     return InputError(_("Line {line}: {error}", line=number, error=error))
+
+
+def read_text(path: str) -> str:
+    return decode(read_file(path))

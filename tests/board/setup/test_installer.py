@@ -3,7 +3,7 @@ import itertools
 import pytest
 
 import ledmat
-from ledmat.board.installer import firmware_files
+from ledmat.board.setup.installer import firmware_files
 
 HOMEWORK = b"print('my homework')\n"
 

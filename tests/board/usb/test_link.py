@@ -7,8 +7,8 @@ import pytest
 import serial
 
 import ledmat
-from tests.devices import eventually, usb_port
-from tests.pictures import DARK, FLAG, HEART
+from tests.support.devices import eventually, usb_port
+from tests.support.pictures import DARK, FLAG, HEART
 
 QUICK = "--timeout 0.3 -p"
 

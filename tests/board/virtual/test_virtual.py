@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ledmat
-from tests.pictures import DARK, FLAG, HEART
+from tests.support.pictures import DARK, FLAG, HEART
 
 FORMAT_1 = f"""\
 ledmat-virtual 1

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from ledmat import Animation, Frame, InputError, load
-from ledmat.sources.literals import Scanner
-from tests.pictures import DARK, FLAG, HEART, encoded, image_of, picture
-from tests.wiring import CHAIN
+from ledmat.sources.code.literals import Scanner
+from tests.support.pictures import DARK, FLAG, HEART, encoded, image_of, picture
+from tests.support.wiring import CHAIN
 
 WHITE_L = picture("W..../W..../W..../W..../WWW..")
 L_BITS = [int(any(color)) for color in WHITE_L.colors]

@@ -1,10 +1,10 @@
 import pytest
 
 from ledmat import Animation, effect, text
-from ledmat.sources.effects import EFFECTS
-from ledmat.sources.patterns import meter
-from tests.pictures import DARK, FLAG, HEART, picture
-from tests.wiring import lit_chain_indexes
+from ledmat.sources.generated.effects import EFFECTS
+from ledmat.sources.generated.patterns import meter
+from tests.support.pictures import DARK, FLAG, HEART, picture
+from tests.support.wiring import lit_chain_indexes
 
 
 @pytest.mark.parametrize("name", EFFECTS)

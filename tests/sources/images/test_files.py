@@ -9,7 +9,7 @@ from PIL import Image, PngImagePlugin, features
 
 import ledmat
 from ledmat import Animation, InputError, load
-from tests.pictures import DARK, FLAG, HEART, encoded, image_of, picture, shape_of
+from tests.support.pictures import DARK, FLAG, HEART, encoded, image_of, picture, shape_of
 
 LARGE = image_of(HEART).resize((200, 200), Image.Resampling.NEAREST)
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 5 5">{}</svg>'

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageOps
 
 from ledmat import Animation, InputError, load
-from tests.pictures import DARK, FLAG, HEART, encoded, image_of, picture
+from tests.support.pictures import DARK, FLAG, HEART, encoded, image_of, picture
 
 NEAREST = Image.Resampling.NEAREST
 

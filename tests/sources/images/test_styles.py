@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from PIL import Image, ImageFilter
 
 from ledmat import load
-from tests import figures
-from tests.figures import on_ground
-from tests.pictures import CASES, F_SHAPE, FLAG, HEART, encoded, image_of, picture, shape_of
+from tests.support import figures
+from tests.support.figures import on_ground
+from tests.support.pictures import CASES, F_SHAPE, FLAG, HEART, encoded, image_of, picture, shape_of
 
 Filter = Image.Resampling
 SHAPES = {

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from ledmat import Animation, InputError, load, text
 from ledmat.sources import gallery
-from ledmat.sources.font import glyphs
+from ledmat.sources.generated.font import glyphs
 from ledmat.sources.reading import live_lines
-from tests import wiring
-from tests.pictures import DARK, FLAG, HEART, picture
+from tests.support import wiring
+from tests.support.pictures import DARK, FLAG, HEART, picture
 
 ROWS = ".R.R.\nR.R.R\nR...R\n.R.R.\n..R..\n"
 ACCENTED = "áàâãéêíóôõúüçñ"

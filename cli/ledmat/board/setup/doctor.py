@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import NamedTuple
 
-from ledmat.board import playback, ports
+from ledmat.board import playback
 from ledmat.board.opening import real_board
 from ledmat.board.protocol import Link
-from ledmat.board.serial_link import SerialLink
-from ledmat.board.serial_port import BusyError, DeniedError, SerialPort, device_group
-from ledmat.board.virtual import VirtualLink
+from ledmat.board.usb import discovery
+from ledmat.board.usb.link import SerialLink
+from ledmat.board.usb.port import BusyError, DeniedError, SerialPort, device_group
+from ledmat.board.virtual.link import VirtualLink
 from ledmat.errors import AbsentError, BoardError
 from ledmat.i18n import _
 
@@ -50,7 +51,7 @@ def examine(port: str, timeout: float, system: str = sys.platform) -> Iterator[F
         with closing(serial_port):
             yield from opening
             step = "MicroPython"
-            ports.refuse_other_programs(name)
+            discovery.refuse_other_programs(name)
             yield Finding(step, _("by its USB id") if has_usb_id else _("no USB id to go by"))
             step = _("Firmware")
             link = SerialLink(serial_port)
@@ -63,7 +64,7 @@ def examine(port: str, timeout: float, system: str = sys.platform) -> Iterator[F
 
 def _find(port: str) -> tuple[str, bool]:
     """The port's name, and whether it has a USB id. Its program is looked at later."""
-    boards = ports.find_boards()
+    boards = discovery.find_boards()
     if port.lower() in ("auto", "usb") and len(boards) == 1 and boards[0].kind != "bootsel":
         return boards[0].port, True
     board = real_board(port)

@@ -11,12 +11,14 @@ import base64
 import hashlib
 import re
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
 from ledmat import bundled
-from ledmat.board.repl import PACKAGE, Repl
-from ledmat.board.serial_link import SerialLink
-from ledmat.board.serial_port import SerialPort
+from ledmat.board.opening import open_port
+from ledmat.board.usb.link import SerialLink
+from ledmat.board.usb.port import SerialPort
+from ledmat.board.usb.repl import PACKAGE, Repl
 from ledmat.errors import BoardError
 from ledmat.i18n import _
 
@@ -51,6 +53,27 @@ def digest(path):
                 sha.update(block)
         return binascii.hexlify(sha.digest()).decode()
 """
+
+
+def install(
+    port: str | None = None,
+    *,
+    keep_main: bool = False,
+    timeout: float | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> str | None:
+    """Install and start the firmware. Returns the new name of the board's main.py, if it had one.
+
+    `progress` is called with numbers from 0 to 1.
+    """
+    with closing(open_port(port, timeout)) as serial_port:
+        return Installer(serial_port).install(keep_main, progress or (lambda _done: None))
+
+
+def uninstall(port: str | None = None, *, timeout: float | None = None) -> str | None:
+    """Put the board back as it was. Returns the name of a backup that could not be put back."""
+    with closing(open_port(port, timeout)) as serial_port:
+        return Installer(serial_port).uninstall()
 
 
 def firmware_files() -> dict[str, bytes]:

@@ -8,9 +8,9 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 
 from ledmat.board import protocol
-from ledmat.board.ports import refuse_other_programs
-from ledmat.board.repl import RAW_PROMPT, SLOW, Repl
-from ledmat.board.serial_port import SerialPort
+from ledmat.board.usb.discovery import refuse_other_programs
+from ledmat.board.usb.port import SerialPort
+from ledmat.board.usb.repl import RAW_PROMPT, SLOW, Repl
 from ledmat.errors import FirmwareError
 from ledmat.i18n import _
 

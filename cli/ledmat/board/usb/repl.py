@@ -2,7 +2,7 @@
 
 import os
 
-from ledmat.board.serial_port import SerialPort
+from ledmat.board.usb.port import SerialPort
 from ledmat.errors import BoardError
 from ledmat.i18n import _
 

@@ -8,8 +8,9 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from ledmat.board import protocol, virtual_state
-from ledmat.board.standin import Chip
+from ledmat.board import protocol
+from ledmat.board.virtual import state as virtual_state
+from ledmat.board.virtual.chip import Chip
 from ledmat.errors import BoardError
 from ledmat.files import replace_file
 from ledmat.i18n import _
@@ -120,7 +121,7 @@ class VirtualLink:
         return chip
 
     def pour(self, lines: Iterable[str]) -> None:
-        from ledmat.board.batching import in_batches
+        from ledmat.board.virtual.batching import in_batches
 
         def send(batch: list[str]) -> None:
             for reply in self.exchange(batch):

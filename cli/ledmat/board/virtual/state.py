@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ledmat.board.protocol import MAX_FRAMES
-from ledmat.board.standin import Chip
+from ledmat.board.virtual.chip import Chip
 from ledmat.model import Frame
 
 MAGIC = "ledmat-virtual"

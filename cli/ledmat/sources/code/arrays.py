@@ -17,14 +17,15 @@ from ledmat.model.values import quote, round_half_up
 from ledmat.model.wiring import ORDERS, reversed_bits
 from ledmat.notices import notice
 from ledmat.sources.cels import Cel, from_rgb
-from ledmat.sources.literals import Characters, Literal, Scanner, Value, Word
+from ledmat.sources.code.literals import Characters, Literal, Scanner, Value, Word
 from ledmat.sources.options import Options
+from ledmat.versions import CODE_FORMAT
 
 MAX_VALUES = 6_000_000  # in all arrays, after C's missing elements are filled in
 MAX_LISTED = 30
 PISKEL_MS = 83  # its C export has no rate; the editor's default is 12 frames a second
 PISKEL_SIZE = re.compile(r"_FRAME_WIDTH\s+(\d{1,4})\b.{0,300}?_FRAME_HEIGHT\s+(\d{1,4})\b", re.S)
-OUR_EXPORT = re.compile(r"ledmat-export 1 array=(\w+)_frames order=chain bits=(\w+)")
+OUR_EXPORT = re.compile(rf"ledmat-export {CODE_FORMAT} array=(\w+)_frames order=chain bits=(\w+)")
 
 
 class Art(NamedTuple):

@@ -14,7 +14,7 @@ from ledmat.i18n import _
 from ledmat.model import COUNT, SIZE, color_names
 from ledmat.model.animation import MAX_FRAMES, check_frame_count
 from ledmat.model.values import fold
-from ledmat.sources.art import SYMBOLS
+from ledmat.sources.typed.art import SYMBOLS
 
 
 class Word(int):

@@ -9,8 +9,8 @@ from ledmat.model import BLACK, PLACES, SIZE, WHITE, Animation, Color, ColorLike
 from ledmat.model.animation import check_frame_count
 from ledmat.model.values import one_of, whole
 from ledmat.model.wiring import CHAIN
+from ledmat.sources.generated.text import text
 from ledmat.sources.loading import load
-from ledmat.sources.text import text
 
 TOP = SIZE - 1
 STEP_MS = 40

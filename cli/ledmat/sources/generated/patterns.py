@@ -1,7 +1,11 @@
 """Pictures that are computed: the meter and the self-test."""
 
+from collections.abc import Iterable, Iterator
+
+from ledmat.errors import InputError
 from ledmat.model import BLACK, COUNT, SIZE, Animation, Color, ColorLike, Frame
 from ledmat.model.values import in_range
+from ledmat.sources.reading import at_line
 
 METER_HUES = (120, 120, 60, 30, 0)  # by row, from green at the bottom to red
 
@@ -13,6 +17,14 @@ def meter(value: float | str, color: ColorLike | None = None) -> Frame:
     return Frame.from_function(
         lambda x, y: BLACK.mixed(colors[y], min(1, max(0, leds - y * SIZE - x)))
     )
+
+
+def meters(lines: Iterable[tuple[int, str]], color: ColorLike | None) -> Iterator[Frame]:
+    for number, line in lines:
+        try:
+            yield meter(line, color)
+        except InputError as error:
+            raise at_line(number, error) from None
 
 
 def self_test() -> Animation:

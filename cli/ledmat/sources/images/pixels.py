@@ -21,7 +21,7 @@ def image_of(mode: str, size: tuple[int, int], pixels: Iterable[Pixel]) -> Image
 
 
 def distance(one: Pixel, other: Pixel) -> int:
-    return max(map(abs, map(sub, one, other)))
+    return int(max(map(abs, map(sub, one, other))))
 
 
 def difference(image: Image.Image, other: Image.Image | Pixel) -> Image.Image:

@@ -9,8 +9,8 @@ from ledmat.i18n import _
 from ledmat.model import COUNT, SIZE, Animation, Frame
 from ledmat.model.animation import DEFAULT_MS, check_frame_count
 from ledmat.sources.reading import at_line, live_lines
+from ledmat.versions import JSON_FORMAT
 
-JSON_VERSION = 1
 PROGRAM_FRAME = re.compile(r'^ +\((\d{1,9}), *((?:\s*"[0-9a-fA-F ]+"){1,9})\s*\),', re.MULTILINE)
 
 
@@ -42,7 +42,7 @@ def raw_stream(file: BinaryIO) -> Iterator[Frame]:
 
 def read_json(document: dict[str, Any]) -> Animation:
     try:
-        if document.get("version", JSON_VERSION) > JSON_VERSION:
+        if document.get("version", JSON_FORMAT) > JSON_FORMAT:
             raise InputError(_("This was written by a newer ledmat. Upgrade to read it."))
         entries = document["frames"]
         check_frame_count(len(entries))

@@ -76,7 +76,7 @@ def likeliest(image: Image.Image) -> Ground:
 def _flat(image: Image.Image, rim: list[Pixel]) -> Ground | None:
     width = image.width
     corners = [rim[at] for at in (0, width - 1, width, 2 * width - 1)]
-    rim = rim[:: len(rim) // 200 + 1]
+    rim = corners + rim[:: len(rim) // 200 + 1]
     for corner in sorted(corners, key=lambda corner: -corners.count(corner)):
         alike = [pixel for pixel in rim if px.distance(pixel, corner) <= NOISE]
         ground = Ground((px.median(alike),))

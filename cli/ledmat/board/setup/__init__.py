@@ -1,0 +1,1 @@
+"""Getting a real board ready, and finding out why it is not."""

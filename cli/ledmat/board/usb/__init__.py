@@ -1,0 +1,1 @@
+"""A real board: finding it, its port, and the protocol over that port."""

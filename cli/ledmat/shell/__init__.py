@@ -1,0 +1,1 @@
+"""What commands stand on: the program, parameters, the target, many boards at once."""

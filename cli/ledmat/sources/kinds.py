@@ -1,0 +1,136 @@
+"""What kind of thing a file is, and which reader takes it.
+
+A reader's module is imported when its kind turns up, because most of them need Pillow.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, TypeAlias
+
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model import Animation
+from ledmat.sources.options import Options
+from ledmat.sources.reading import decode
+from ledmat.versions import CODE_FORMAT
+
+if TYPE_CHECKING:
+    from ledmat.sources.cels import Cel
+
+Loaded: TypeAlias = "Animation | Iterable[Cel]"
+
+
+def _image(kind: str, data: bytes, options: Options) -> Loaded:
+    if kind == "GIF":
+        from ledmat.sources.images.files import gif
+
+        return gif.read(data)
+    from ledmat.sources.images.files import decoding
+
+    return decoding.read(kind, data, options)
+
+
+def _svg(text: str, _options: Options) -> Loaded:
+    from ledmat.sources.images.files import svg
+
+    return svg.read(text)
+
+
+def _json(text: str, _options: Options) -> Loaded:
+    import json
+
+    from ledmat.sources.typed import exported
+
+    try:
+        document = json.loads(text)
+    except (RecursionError, ValueError):
+        raise InputError(_("This JSON is damaged or incomplete.")) from None
+    if "piskel" not in document:
+        return exported.read_json(document)
+    from ledmat.sources.images.files import piskel
+
+    return piskel.read(document)
+
+
+def _microbit(text: str, _options: Options) -> Loaded:
+    from ledmat.sources.typed import inline
+
+    return inline.microbit(text)
+
+
+def _hex(text: str, _options: Options) -> Loaded:
+    from ledmat.sources.typed import exported
+
+    return exported.read_hex(text)
+
+
+def _our_program(text: str, _options: Options) -> Loaded:
+    from ledmat.sources.typed import exported
+
+    return exported.read_program(text)
+
+
+def _code(text: str, options: Options) -> Loaded:
+    from ledmat.sources.code import arrays
+
+    return arrays.read(text, options)
+
+
+def _art(text: str, _options: Options) -> Loaded:
+    from ledmat.sources.typed import art
+
+    return art.read(text)
+
+
+# How each kind of image begins.
+IMAGE_KINDS = {
+    "PNG": rb"\x89PNG",
+    "GIF": rb"GIF8[79]a",
+    "JPEG": rb"\xff\xd8\xff",
+    "WEBP": rb"RIFF....WEBP",
+    "AVIF": rb"....ftyp(....){0,8}avi[fs]",
+    "BMP": rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0",
+    "ICO": rb"\x00\x00\x01\x00",
+    "PPM": rb"P[1-6]\s+(#|\d+\s)",
+    "TIFF": rb"II[*+]\0|MM\0[*+]",
+}
+# And those that people bring, but that no reader takes.
+UNREAD_KINDS = {"HEIC": rb"....ftyp(he[iv][cxms]|m[is]f1)", "PDF": rb"\s*%PDF"}
+MICROBIT = r"\A\s*[0-9]+:[0-9:\s]*\Z"
+HEX = r"(?i)\A\s*(#[^\n]*\n\s*){0,99}(frame\s+)?[0-9a-f]{30}"
+# What to look for in each kind of text, in order.
+TEXT_KINDS: tuple[tuple[str, Callable[[str, Options], Loaded]], ...] = (
+    (r"(?s)\A\s*(?=<)(?!(?i:<!doctype html|<html)).{0,9999}?<(\w+:)?svg\b", _svg),
+    (r'\A\s*\{\s*"', _json),
+    (MICROBIT, _microbit),
+    (HEX, _hex),
+    (f"ledmat-export {CODE_FORMAT} micropython", _our_program),
+    (
+        r"(?m)^[ \t]*#[ \t]*(include[ \t]*[<\"]|define )|^[^#=\n]*=\s*([\[{(\\]|/[*/]|[\w.]+\()",
+        _code,
+    ),
+    ("", _art),
+)
+
+
+def from_bytes(data: bytes, options: Options) -> Loaded:
+    for kind, start in (IMAGE_KINDS | UNREAD_KINDS).items():
+        if re.match(start, data[:200], re.DOTALL):
+            if kind in IMAGE_KINDS:
+                return _image(kind, data, options)
+            message = _(
+                "This is a {kind}, which is not a kind of file that ledmat reads. "
+                "Export it as PNG or JPEG, or take a screenshot of it."
+            )
+            raise InputError(message.format(kind=kind))
+    start_of_text = decode(data[:9999])
+    is_markup = re.match(r"(?i)\s*<(\?xml|!doctype|html)", start_of_text)
+    if re.search(r"[\0-\x08]|\A\s*%!PS", start_of_text) or (
+        is_markup and not re.search(TEXT_KINDS[0][0], start_of_text)
+    ):
+        message = _("This is not a kind of file that ledmat reads. Save it as {kinds}.")
+        raise InputError(message.format(kinds=", ".join(IMAGE_KINDS)))
+    text = decode(data)
+    return next(reader for sign, reader in TEXT_KINDS if re.search(sign, text))(text, options)

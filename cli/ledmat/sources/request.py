@@ -1,0 +1,99 @@
+"""What a command was asked to show: sources, text or columns, under an effect or not."""
+
+from __future__ import annotations
+
+import os
+from typing import NamedTuple
+
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model import Animation, Frame
+from ledmat.sources import naming
+from ledmat.sources.loading import read, read_columns
+from ledmat.sources.options import Options
+from ledmat.sources.reading import read_text
+
+ON_THE_PRESENT_PICTURE = ("blink", "pulse")
+FROM_THE_PRESENT_PICTURE = (*ON_THE_PRESENT_PICTURE, "fade", "wipe")
+
+
+class Request(NamedTuple):
+    names: tuple[str, ...] = ()
+    text: str | None = None
+    columns: str | None = None
+    effect: str | None = None
+    options: Options = Options()
+
+    @property
+    def files(self) -> list[str]:
+        return [path for name in self.names for path in naming.expanded(name)]
+
+    @property
+    def title(self) -> str:
+        """A name for what is made of it."""
+        return os.path.splitext(os.path.basename(next(iter(self.files), self.effect or "")))[0]
+
+    @property
+    def is_given(self) -> bool:
+        return bool(self.names) or self.text is not None or self.columns is not None
+
+    def pair(self, second: str | None) -> tuple[Request, Request | None]:
+        """For a comparison. The options go to the last thing named, and the order to both."""
+        first = Request(self.names, options=Options(order=self.options.order))
+        if second is not None:
+            return first, self._replace(names=(second,))
+        if self.names and self._replace(names=()).is_given:
+            return first, self._replace(names=())
+        return self, None
+
+    def load(self) -> Animation:
+        return self.read().played()
+
+    def read(self) -> Subject:
+        """Everything that can be refused, and that reads a file, happens here."""
+        options = self.options
+        if bool(self.names) + (self.text is not None) + (self.columns is not None) > 1:
+            raise InputError(_("Give only one of SOURCE, --text and --columns."))
+        if self.text is not None:
+            from ledmat.sources.generated.text import text
+
+            written = text(words(self.text), fg=options.fg)
+            return Subject(self, read(written, options._replace(fg=None)))
+        if self.columns is not None:
+            return Subject(self, read_columns(self.columns, options))
+        if self.names:
+            return Subject(self, read(self.names, options))
+        if self.effect:
+            return Subject(self, None)
+        if options.fg:
+            return Subject(self, Animation([Frame.filled(options.fg)]))
+        raise InputError(_("Give something to show: a file, or a name from `ledmat gallery`."))
+
+
+class Subject(NamedTuple):
+    """A request whose picture has been read. Its effect may still depend on the board."""
+
+    request: Request
+    picture: Animation | None
+
+    @property
+    def uses_the_board(self) -> bool:
+        return str(self.request.effect).lower() in FROM_THE_PRESENT_PICTURE
+
+    def played(self, present: Frame | None = None, count: int | None = None) -> Animation:
+        """`present` is what the board shows, and `count` is where a countdown begins."""
+        name, options = self.request.effect, self.request.options
+        if not name and self.picture:
+            return self.picture
+        from ledmat.sources.generated.effects import effect
+
+        if self.picture:
+            return effect(str(name), self.picture, start=present, count=count)
+        borrows = str(name).lower() in ON_THE_PRESENT_PICTURE and not options.fg
+        subject = present if borrows and present != Frame() else None
+        plain = effect(str(name), subject, color=options.fg, start=present, count=count)
+        return read(plain, options._replace(fg=None))
+
+
+def words(message: str) -> str:
+    return read_text("-") if message == "-" else message

@@ -1,0 +1,1 @@
+"""Pictures that are typed, and ledmat's own exports."""
