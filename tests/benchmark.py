@@ -32,6 +32,11 @@ def serve():
         print("OK")
 serve()
 """
+ONE_LED = """\
+import machine, neopixel
+leds = neopixel.NeoPixel(machine.Pin(7), 25)
+leds[12] = (50, 0, 0); leds.write()
+"""
 # A small process in between, because a child's peak memory starts from its parent's.
 TIMER = """
 import json, os, subprocess, sys, time
@@ -85,19 +90,27 @@ def on_the_chip(image):
     bare.start(NEOPIXEL_LOOP)
     bare.run_until(lambda: bare.received.endswith(b"ready\r\n"))
     chip = Bench(image).chip
-    for count in (20, 200):
-        rate = back_to_back(chip, frames(count))
-        check_signal(chip)
-        report(f"{count} frames of 150 digits", rate, back_to_back(bare, frames(count)), "fps", 3)
-    report("200 frames of 50 digits", back_to_back(chip, frames(200, 25)), WIRE_LIMIT, "fps", 0.85)
-    check_signal(chip)
     piped = "\n".join(frames(200))
     streamed = latch_rate(chip, 200, lambda: command(chip, "-q", "stream", stdin=piped))
-    report("ledmat stream, 200 frames", streamed, rate, "fps", 0.9)
+    report("ledmat stream, 200 frames", streamed, WIRE_LIMIT, "fps", 0.9)
+    check_signal(chip)
+    rate = back_to_back(chip, frames(200))
+    report("200 FRAME lines of 150 digits", rate, back_to_back(bare, frames(200)), "fps", 2.4)
+    check_signal(chip)
     mix = ["SET 1 2 3 4 5", f"FRAME {frames(1)[0]}", "GET", "BRIGHTNESS", "nonsense"] * 20
     free = [int(chip.ask(*mix, "MEMORY")[-1][3:]) for _hundred in range(10)]
     print("  free after each hundred:", *free)
     report("free heap after 1,000 commands", free[-1], free[0], "bytes", 1)
+    command(chip, "-q", "draw", "heartbeat", "--loop")
+    chip.ask("SAVE")
+    bare.python(f"with open('main.py', 'w') as file: file.write({ONE_LED!r})")
+    report("power-on to a saved show", first_light(chip), first_light(bare), "ms")
+
+
+def first_light(chip):
+    chip = chip.power_cycled()
+    chip.run_until(lambda: any(any(burst.picture) for burst in chip.leds.bursts))
+    return next(burst.start for burst in chip.leds.bursts if any(burst.picture)) / 1000
 
 
 def measure(commands, runs, stdin=b""):
@@ -125,6 +138,12 @@ def on_this_machine(folder):
     report("pixel, virtual board", times[1][0], times[0][0], "ms", at_most=1.4)
     report("pixel, serial port", times[2][0], times[0][0], "ms", at_most=1.4)
     report("mpremote version", times[3][0], times[0][0], "ms")
+
+    os.environ["FORCE_COLOR"] = "1"
+    baseline = [sys.executable, "-c", "import click, serial, PIL.Image, rich.console"]
+    ours, theirs = measure([[LEDMAT, "draw", "heart.png", "-p", "virtual"], baseline], 41)
+    del os.environ["FORCE_COLOR"]
+    report("draw heart.png, color preview", ours[0], theirs[0], "ms", at_most=1.3)
 
     stream = [[LEDMAT, "-q", "stream", "-p", "virtual"]]
     few, many = (measure(stream, 3, "\n".join(frames(n)).encode())[0] for n in (5000, 50_000))

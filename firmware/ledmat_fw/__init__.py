@@ -1,7 +1,7 @@
 """The ledmat firmware. Start reading at server.py; leds.py also works on its own."""
 
 PROTOCOL = 1
-VERSION = "1.0.0"
+VERSION = "1.1.0"
 SIZE = 5
 COUNT = SIZE * SIZE
 FRAME_BYTES = 3 * COUNT

@@ -7,7 +7,7 @@ from binascii import hexlify
 import micropython
 
 from . import COUNT, FRAME_BYTES, PROTOCOL, SIZE, VERSION, Refused
-from .digits import decode, decode_picture
+from .digits import decode, decode_base64, decode_picture
 from .display import SETTINGS, Display
 from .leds import Leds
 from .player import MAX_FRAMES, ROW_BYTES, Player, Show, duration
@@ -15,6 +15,7 @@ from .player import MAX_FRAMES, ROW_BYTES, Player, Show, duration
 ROW_COST = 104  # bytes of heap for each frame of a show
 SPARE_BYTES = 20_000  # of heap that an upload must leave, for modules that load later
 MAX_NUMBER = 65535
+RECORD_BYTES = 4 * COUNT + 1  # base64, then LF
 BAD_FRAME = "hex a frame is %d or %d hex digits" % (2 * FRAME_BYTES, 2 * COUNT)
 
 
@@ -40,6 +41,7 @@ class Board:
         self.player = Player(self.display)
         self.rows: list[bytearray] = []  # the upload
         self.filled = 0
+        self.streaming = False  # records may follow
         self._picture = bytearray(FRAME_BYTES)
         if "ledmat.show" in os.listdir("/"):
             from . import storage
@@ -59,20 +61,29 @@ class Board:
         self.display.pixels[at : at + 3] = rgb
         self.display.refresh()
 
+    @micropython.native
     def frame(self, digits: bytes) -> None:
-        if not self.try_frame(digits, len(digits)):
+        if not decode_picture(self._picture, digits):
             raise Refused(BAD_FRAME)
+        self._show_picture()
+
+    def stream(self) -> None:
+        self.streaming = True
 
     @micropython.native
-    def try_frame(self, digits: "bytes | bytearray", length: int) -> bool:
-        if not decode_picture(self._picture, digits, length):
+    def show_record(self, record: bytearray) -> bool:
+        if record[-1] != 10 or not decode_base64(COUNT, record, self._picture):
             return False
+        self._show_picture()
+        return True
+
+    @micropython.native
+    def _show_picture(self) -> None:
         player, display = self.player, self.display
         if player.show or player.notice:
             player.stop()
         display.pixels, self._picture = self._picture, display.pixels  # quicker than a copy
         display.refresh()
-        return True
 
     def clear(self) -> None:
         self.frame(b"00" * COUNT)
@@ -96,7 +107,7 @@ class Board:
 
     def add(self, milliseconds: bytes, digits: bytes) -> None:
         length = number(milliseconds, "milliseconds", 1, MAX_NUMBER)
-        if not decode_picture(self._picture, digits, len(digits)):
+        if not decode_picture(self._picture, digits):
             raise Refused(BAD_FRAME)
         if self.filled == len(self.rows):
             raise Refused("order no LOAD is waiting for a frame")
@@ -168,6 +179,7 @@ COMMANDS: "dict[bytes, tuple]" = {  # type: ignore[type-arg]
     b"HELLO": (Board.hello, 0, 1),
     b"SET": (Board.set, 5, 5),
     b"FRAME": (Board.frame, 1, 1),
+    b"STREAM": (Board.stream, 0, 0),
     b"CLEAR": (Board.clear, 0, 0),
     b"GET": (Board.get, 0, 0),
     b"BRIGHTNESS": (lambda board, word=None: board.setting("brightness", word), 0, 1),

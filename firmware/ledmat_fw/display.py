@@ -66,6 +66,7 @@ class Display:
         self.pixels = bytearray(FRAME_BYTES)  # R, G, B as they were set, top row first
         self.settings = {name: SETTINGS[name][0] for name in SETTINGS}
         self._leds = leds
+        self._spare = bytearray(len(leds.buffer))  # the next frame is made here while one goes out
         self._stale = self._writing = False
         self.configure({})
 
@@ -90,9 +91,10 @@ class Display:
         while self._stale and not self._writing:
             self._writing = True
             self._stale = False
-            leds.wait()
-            total = shade(FRAME_BYTES, leds.buffer, self.pixels, self._places, self._curve)
+            levels = self._spare
+            total = shade(FRAME_BYTES, levels, self.pixels, self._places, self._curve)
             if total > self._limit:
-                dim(leds.buffer, len(leds.buffer), total, self._limit)
-            leds.send()
+                dim(levels, len(levels), total, self._limit)
+            self._spare, leds.buffer = leds.buffer, levels
+            leds.write()
             self._writing = False

@@ -30,8 +30,8 @@ def ws2812() -> None:
     pull()  # waits here, low, between frames
     set(x, 23)
     label("bit")
-    set(pins, 1)[7]  # 400 ns high
-    out(pins, 1)[7]  # 400 ns high for a 1, low for a 0
+    set(pins, 1)[6]  # 350 ns high, which both revisions of the LED take for a 0
+    out(pins, 1)[8]  # 450 ns high for a 1, low for a 0
     set(pins, 0)[4]  # 450 ns low, counting either way back to "bit"
     jmp(x_dec, "same_led")
     jmp("led")

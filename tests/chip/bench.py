@@ -10,9 +10,9 @@ from tests.chip.emulator import Emulator
 HOMEWORK = "print('my homework')\nwhile True:\n    __import__('time').sleep(1)\n"
 
 
-def command(chip, *arguments, program="ledmat", status=0, stdin=""):
+def command(chip, *arguments, program="ledmat", status=0, stdin="", **variables):
     """Run an installed program against the chip's port. The emulator is slow, hence the timeout."""
-    settings = {"LEDMAT_TIMEOUT": "100", "LEDMAT_LANG": "en"}
+    settings = {"LEDMAT_TIMEOUT": "100", "LEDMAT_LANG": "en"} | variables
     with chip.port() as port:
         words = [
             str(Path(sys.executable).with_name(program)),
@@ -35,12 +35,19 @@ class Bench:
     """Holds the chip, which a power cycle replaces."""
 
     def __init__(self, image):
-        blank = Emulator(image)
-        blank.run_for(300)
-        blank.python(f"with open('main.py', 'w') as file: file.write({HOMEWORK!r})")
-        self.chip = blank.power_cycled()
-        self.chip.run_for(300)
+        self.chip = self.blank(image)
         self.install_output = command(self.chip, "install")
+
+    @staticmethod
+    def blank(image, files=None):
+        """A board as a student left it: just powered on, with these files or some homework."""
+        chip = Emulator(image)
+        chip.run_for(300)
+        for name, text in (files or {"main.py": HOMEWORK}).items():
+            chip.python(f"with open({name!r}, 'w') as file: file.write({text!r})")
+        chip = chip.power_cycled()
+        chip.run_for(300)
+        return chip
 
     def power_cycle(self):
         self.chip = self.chip.power_cycled()

@@ -20,7 +20,7 @@ def assert_clean_signal(chip):
     assert all(burst.whole for burst in chip.leds.bursts)
     assert min(chip.leds.gaps()) >= 280
     highs = {high for burst in chip.leds.bursts for high in burst.highs}
-    assert all(min(abs(high - 0.4), abs(high - 0.8)) < 0.1 for high in highs)
+    assert all(min(abs(high - 0.35), abs(high - 0.8)) < 0.06 for high in highs)
 
 
 def loop(chip, milliseconds):
@@ -58,8 +58,34 @@ def test_frames_back_to_back_all_latch_whole(chip):
     assert_clean_signal(chip)
 
 
+def test_stream_latches_every_frame_whole(chip):
+    chance = random.Random(2)
+    frames = [bytes(chance.randrange(64) for _n in range(75)) for _frame in range(12)]
+    command(chip, "-q", "stream", stdin="\n".join(frame.hex() for frame in frames))
+    assert [burst.picture for burst in chip.leds.bursts] == frames
+    assert_clean_signal(chip)
+
+
+def test_half_sent_record_spoils_nothing_and_ctrl_c_gets_through(chip):
+    chip.write(b"STREAM\n>" + b"/" * 3)
+    chip.run_for(20)
+    command(chip, "-q", "pixel", "0", "0", "red")
+    assert [lit_chain_indexes(burst.picture) for burst in chip.leds.bursts] == [[4]]
+    chip.write(b"STREAM\n>" + b"/" * 50)
+    chip.run_for(20)
+    assert chip.python("print(6 * 7)") == "42"
+    command(chip, "-q", "clear")
+
+
 def test_no_input_stops_it_and_memory_stays_level(chip):
-    bad = [b"\xff\xfe", b"FRAME \xff" * 60, b"x" * 2000, b"SET 0 0 " + b"9" * 99 + b" -1 0", b"AT"]
+    bad = [
+        b"\xff\xfe",
+        b"FRAME \xff",
+        b"SET \xff" * 60,
+        b"x" * 2000,
+        b"SET 0 0 " + b"9" * 99 + b" -1 0",
+        b"AT",
+    ]
     bad += [b"FRAME abc", b"FRAME " + b"g" * 150, b"HELLO \x80", b"\x01\x02\x04"]
     free = []
     for _round in range(3):
@@ -201,3 +227,5 @@ def test_exported_program_runs_on_a_bare_board(bench):
     chip.start(program.replace("BRIGHTNESS = 20", "BRIGHTNESS = 100"))
     chip.run_until(lambda: len(chip.leds.bursts) > 2)
     assert [burst.picture for burst in chip.leds.bursts[:3]] == [*map(bytes, (FLAG, HEART, FLAG))]
+    highs = {high for burst in chip.leds.bursts[:3] for high in burst.highs}
+    assert 0.22 <= min(highs) <= 0.38

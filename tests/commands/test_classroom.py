@@ -56,6 +56,14 @@ def test_check_marks_differences_on_the_board(cli):
     assert "number of frames" in cli("check heartbeat love").out
 
 
+def test_check_takes_text_columns_and_effects(cli):
+    cli("text L")
+    assert [cli(f"check --text {letter}").status for letter in "LT"] == [0, 1]
+    assert cli("check 09000:09000:09000:09000:09990 --columns 0,31,16,16,0").status == 0
+    cli("effect fire --loop")
+    assert [cli(f"check --effect {name}").status for name in ("fire", "rain")] == [0, 1]
+
+
 def test_two_flat_arrays_can_be_compared(cli, tmp_path):
     (tmp_path / "key.c").write_text("bool a[25] = {1, 1, 0, 0, 1};")
     (tmp_path / "work.c").write_text("double a[25] = {0.2, 0.2, 0, 0, 0.2};")

@@ -44,7 +44,7 @@ def test_pio_sends_the_highest_bit_first_with_nominal_pulses(board):
     cycles = [now.pin_values & 1 for was, now in steps for _cycle in range(now.clock - was.clock)]
     _idle, *pulses, rest = [len(list(run)) * nanoseconds for _level, run in groupby(cycles)]
     bits = "".join(f"{byte:08b}" for byte in [128, 1, 200, 0, 255, 85, *bytes(69)])
-    expected = [ns for bit in bits for ns in ((800, 450) if bit == "1" else (400, 850))]
+    expected = [ns for bit in bits for ns in ((800, 450) if bit == "1" else (350, 900))]
     assert pulses == expected[:-1]
     assert rest > 10_000
     assert cycles[-1] == 0

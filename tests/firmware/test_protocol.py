@@ -1,3 +1,4 @@
+import base64
 import itertools
 import re
 
@@ -13,7 +14,7 @@ FRAME = f"FRAME {FLAG.hex()}"
 
 
 def test_hello_gives_versions_size_and_token(board):
-    version = ".".join(map(str, protocol.FIRMWARE))
+    version = ".".join(map(str, protocol.STREAMING_FIRMWARE))
     assert board.send("HELLO", "hello aB3") == [
         f"OK ledmat 1 {version} 5 5",
         f"OK ledmat 1 {version} 5 5 aB3",
@@ -56,7 +57,10 @@ def test_any_case_spacing_and_line_ending(board, line, ending):
         (b"FRAME " + b"f" * 149 + b"g", "hex"),
         (b"FRAME " + b"f" * 50 + b"!", "hex"),
         (b"FRAME \xff\xfe", "hex"),
-        (b"FRAME " + b"\xff" * 5000, "long"),
+        (b"SET " + b"\xff" * 5000, "long"),
+        (b"FRAME " + b"f" * 251, "long"),
+        (b"FRAME " + b"f" * 250, "hex"),
+        (b">" + b"A" * 100, "verb"),
         (b"x" * 257, "long"),
         (b"x" * 256, "verb"),
         (b"AT+GCAP", "verb"),
@@ -89,6 +93,29 @@ def test_no_frame_leaves_anything_behind_for_the_next(board):
         assert [board.send(line)[0][:2] for line in lines] == expected
 
 
+RECORD = ">" + base64.b64encode(bytes(FLAG)).decode()
+
+
+@given(st.binary(min_size=75, max_size=75))
+def test_record_is_a_frame_in_base64_and_stops_a_show(data):
+    board = Board()
+    board.load(100, 100)
+    record = b">" + base64.b64encode(data)
+    assert board.feed(b"PLAY 0\nSTREAM\r\n" + record + b"\r\n" + record + b"\n") == ["OK"] * 4
+    assert (board.get(150), board.send("STATUS")) == (data, ["OK still"])
+
+
+def test_any_other_line_ends_a_stream(board):
+    replies = board.send("STREAM", RECORD, "BRIGHTNESS", RECORD)
+    assert replies == ["OK", "OK", "OK 20", "ERR verb unknown command"]
+
+
+@pytest.mark.parametrize("bad", [RECORD[:-1] + "!", RECORD + "AAAA", RECORD[:40] + "!" * 101])
+def test_bad_record_gets_one_error_and_changes_nothing(board, bad):
+    _ok, error, picture = board.send("STREAM", bad, "GET")
+    assert (error[:11], picture) == ("ERR record ", "OK " + "00" * 75)
+
+
 PIECES = st.sampled_from(
     [
         *(b"SET", b"FRAME ", b"ADD", b"LOAD 1", b"PLAY", b"PEEK", b"GAMMA", b"HELLO", b"OK", b"#"),
@@ -103,6 +130,7 @@ LINES = st.lists(PIECES | st.binary(max_size=4), max_size=9).map(
 @given(st.lists(LINES, max_size=6))
 def test_every_line_gets_at_most_one_reply_however_lines_are_batched(lines):
     one_by_one, replies = Board(), []
+    lines = [line for line in lines if len(line) <= 256 or line.isascii()]
     for line in lines:
         before = one_by_one.get()
         reply = one_by_one.feed(line + b"\n")

@@ -46,7 +46,7 @@ def test_examples_run_and_links_lead_somewhere(path):
     for (art,) in blocks(PAGES[path], "art"):
         assert DARK not in ledmat.load(art.encode()).frames
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[path]):
-        linked = (path.parent / file).resolve()
+        linked = (path.parent / file).resolve() if file else path
         assert linked.is_file()
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[linked].lower()
 
@@ -84,13 +84,14 @@ def test_recipe_lights_the_board(recipe, plug, monkeypatch):
     with subprocess.Popen(words, stderr=subprocess.PIPE, start_new_session=True) as process:
         if "while true" in words[-1]:
             try:
-                eventually(lambda: re.search(b"FRAME|PLAY", board.heard))
+                eventually(lambda: re.search(b"FRAME|PLAY|\n>", board.heard))
             finally:
                 os.killpg(process.pid, signal.SIGKILL)
         else:
             assert process.wait(120) == 0
         assert process.stderr.read() == b""
-    assert re.search(rb"(FRAME|ADD \d+) 0*[1-9a-f]", board.heard) or "loadavg" in words[-1]
+    lit = re.search(rb"(FRAME|ADD \d+) 0*[1-9a-f]|\n>A*[^A\n]", board.heard)
+    assert lit or "loadavg" in words[-1]
 
 
 def test_every_verb_and_public_name_is_documented():

@@ -7,10 +7,11 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
-from ledmat.board.protocol import Link
+from ledmat.board.protocol import Link, frame_line
 from ledmat.board.usb import discovery
 from ledmat.errors import AbsentError, BoardError, FirmwareError, InputError
 from ledmat.i18n import _
+from ledmat.model import Frame
 from ledmat.model.values import in_range
 from ledmat.notices import notice
 
@@ -134,11 +135,11 @@ class Reconnecting:
             self._picture = lines
         return replies
 
-    def pour(self, lines: Iterable[str]) -> None:
-        def remembered() -> Iterator[str]:
-            for line in lines:
-                self._picture = [line]
-                yield line
+    def pour(self, frames: Iterable[Frame]) -> None:
+        def remembered() -> Iterator[Frame]:
+            for frame in frames:
+                self._picture = [frame_line(frame)]
+                yield frame
 
         source = remembered()
         self._retrying(lambda: self._link.pour(source))

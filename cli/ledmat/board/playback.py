@@ -41,13 +41,13 @@ def paced(frames: Iterable[tuple[Frame, float]]) -> Iterator[Frame]:
 
 
 def pour(link: Link, frames: Iterable[Frame], watcher: Watcher | None) -> None:
-    def lines() -> Iterator[str]:
+    def watched() -> Iterator[Frame]:
         for frame in frames:
-            yield protocol.frame_line(frame)
+            yield frame
             if watcher:
                 watcher(frame)
 
-    link.pour(lines())
+    link.pour(watched())
 
 
 def check_room(animation: Animation) -> int:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from binascii import b2a_base64
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Protocol
 
 from ledmat.errors import InputError, RefusedError
@@ -11,7 +12,8 @@ from ledmat.model import Animation, Color, Frame
 from ledmat.model.values import quote
 
 PROTOCOL = 1
-FIRMWARE = (1, 0, 0)  # the oldest firmware that has every verb used here
+OLDEST_FIRMWARE = (1, 0, 0)
+STREAMING_FIRMWARE = (1, 1, 0)  # the first that has STREAM
 MAX_LINE = 256
 MAX_FRAMES = 1024
 MAX_NUMBER = 65535
@@ -31,8 +33,8 @@ class Link(Protocol):
     def exchange(self, lines: Sequence[str]) -> list[str]:
         """Send all the lines and return the replies, ERR ones included."""
 
-    def pour(self, lines: Iterable[str]) -> None:
-        """Send lines as they come. Raises if one is refused."""
+    def pour(self, frames: Iterable[Frame]) -> None:
+        """Show frames as they come. Raises if one is refused."""
 
     def close(self) -> None: ...
 
@@ -43,6 +45,12 @@ def set_line(x: int, y: int, color: Color) -> str:
 
 def frame_line(frame: Frame) -> str:
     return f"FRAME {frame.hex()}"
+
+
+def stream_lines(frames: Iterable[Frame]) -> Iterator[str]:
+    yield "STREAM"
+    for frame in frames:
+        yield ">" + b2a_base64(bytes(frame), newline=False).decode()
 
 
 def add_lines(animation: Animation) -> list[str]:

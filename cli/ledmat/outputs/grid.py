@@ -1,45 +1,37 @@
-"""Frames in color, through Rich. LEDs are colored spaces, which even the old console can draw."""
+"""Frames in color. LEDs are colored spaces, which any console can draw."""
 
 from collections.abc import Collection
 
-from rich.console import Console
-from rich.text import Text
-
 from ledmat.model import BLACK, SIZE, Color, Frame
+from ledmat.outputs.terminal import DIM, RESET, background, color_count
 
-UNLIT = "on #1c1c1c"
+UNLIT = Color(28, 28, 28)
 FAINTEST = 72  # a lit LED must not look dark
+GRAY_INK, BLACK_INK, WHITE_INK = "\x1b[90m", "\x1b[30m", "\x1b[97m"
 
 
-def console() -> Console:
-    return Console(highlight=False, markup=False, emoji=False, force_terminal=True)
-
-
-def style(color: Color) -> str:
+def patch(text: str, color: Color) -> str:
     if color == BLACK:
-        return f"#808080 {UNLIT}"
+        return f"{GRAY_INK}{background(UNLIT if color_count() > 256 else BLACK)}{text}{RESET}"
     boost = max(1, FAINTEST / max(color))
-    ink = "black" if 2 * color.r + 5 * color.g + color.b > 900 else "bright_white"
-    return f"{ink} on #{bytes(round(value * boost) for value in color).hex()}"
+    ink = BLACK_INK if 2 * color.r + 5 * color.g + color.b > 900 else WHITE_INK
+    return f"{ink}{background(Color(*(round(value * boost) for value in color)))}{text}{RESET}"
 
 
-def large(frame: Frame) -> Text:
+def large(frame: Frame) -> str:
     """With x and y labels."""
-    text = Text(no_wrap=True)
-    for n, row in enumerate(frame.rows):
-        for label, dot in ((SIZE - 1 - n, " .  "), (" ", "    ")):
-            text.append(f"{label} ", "dim")
-            for color in row:
-                text.append(dot if color == BLACK else "    ", style(color))
-            text.append("\n")
-    return text.append("  " + "".join(f" {x}  " for x in range(SIZE)).rstrip(), "dim")
+    lines = [
+        f"{DIM}{label} {RESET}" + "".join(patch(dot if c == BLACK else "    ", c) for c in row)
+        for n, row in enumerate(frame.rows)
+        for label, dot in ((SIZE - 1 - n, " .  "), (" ", "    "))
+    ]
+    labels = "".join(f" {x}  " for x in range(SIZE)).rstrip()
+    return "\n".join([*lines, f"{DIM}  {labels}{RESET}"])
 
 
-def small(frame: Frame, marked: Collection[tuple[int, int]] = ()) -> list[Text]:
+def small(frame: Frame, marked: Collection[tuple[int, int]] = ()) -> list[str]:
     """One line for each row."""
     return [
-        Text.assemble(
-            *(("><" if (x, y) in marked else "  ", style(frame[x, y])) for x in range(SIZE))
-        )
+        "".join(patch("><" if (x, y) in marked else "  ", frame[x, y]) for x in range(SIZE))
         for y in reversed(range(SIZE))
     ]

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import shutil
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from ledmat.model import SIZE, Color, Frame
-from ledmat.outputs import art
-from ledmat.outputs.terminal import has_color, is_interactive
+from ledmat.outputs import art, grid
+from ledmat.outputs.terminal import has_color, is_interactive, takes_codes, write
 
 CARD_WIDTH = 16
 
@@ -20,13 +19,12 @@ class Card(NamedTuple):
     marked: Collection[tuple[int, int]] = ()
 
 
-def show(frame: Frame) -> None:
-    if has_color():
-        from ledmat.outputs import grid
+def _drawn(frame: Frame) -> str:
+    return grid.large(frame) if has_color() else art.with_axes(frame)
 
-        grid.console().print(grid.large(frame))
-    else:
-        print(art.with_axes(frame), flush=True)
+
+def show(frame: Frame) -> None:
+    write(_drawn(frame))
 
 
 @contextmanager
@@ -35,54 +33,55 @@ def live() -> Iterator[Callable[[Frame], None] | None]:
     if not is_interactive():
         yield None
         return
+    from rich.console import Console
     from rich.live import Live
     from rich.text import Text
-
-    from ledmat.outputs import grid
 
     shown: list[Frame] = []
 
     def picture() -> Text:
-        if not shown:
-            return Text()
-        return grid.large(shown[0]) if has_color() else Text(art.with_axes(shown[0]))
+        return Text.from_ansi(_drawn(shown[0]) if shown else "", no_wrap=True)
 
     def update(frame: Frame) -> None:
         shown[:] = [frame]  # drawn by Rich's thread, so a slow terminal does not slow the board
 
-    with Live(
-        console=grid.console(), get_renderable=picture, refresh_per_second=25, transient=True
-    ):
+    # The codes already suit the terminal, and Rich must not narrow them again.
+    console = Console(force_terminal=True, color_system="truecolor" if takes_codes() else "auto")
+    with Live(console=console, get_renderable=picture, refresh_per_second=25, transient=True):
         yield update
 
 
+def _width() -> int:
+    import shutil
+
+    return shutil.get_terminal_size().columns
+
+
 def cards(items: Sequence[Card]) -> None:
+    write(sheet(items, has_color()))
+
+
+def sheet(items: Sequence[Card], in_color: bool) -> str:
     """Small pictures side by side, with captions under them."""
-    across = max(1, shutil.get_terminal_size().columns // CARD_WIDTH)
+    across, shelves = max(1, _width() // CARD_WIDTH), []
     for start in range(0, len(items), across):
-        if start:
-            print()
         shelf = items[start : start + across]
-        (_color_shelf if has_color() else _plain_shelf)(shelf)
-        for captions in zip(*(card.captions for card in shelf), strict=True):
-            _print_across(captions)
+        captions = zip(*(card.captions for card in shelf), strict=True)
+        pictures = _color_shelf(shelf) if in_color else _plain_shelf(shelf)
+        shelves.append("\n".join([*pictures, *map(_across, captions)]))
+    return "\n\n".join(shelves)
 
 
-def _print_across(texts: Sequence[str]) -> None:
-    print("".join(text.ljust(CARD_WIDTH) for text in texts).rstrip())
+def _across(texts: Sequence[str]) -> str:
+    return "".join(text.ljust(CARD_WIDTH) for text in texts).rstrip()
 
 
-def _color_shelf(shelf: Sequence[Card]) -> None:
-    from rich.text import Text
-
-    from ledmat.outputs import grid
-
-    console, gap = grid.console(), Text(" " * (CARD_WIDTH - 2 * SIZE))
-    for lines in zip(*(grid.small(card.frame, card.marked) for card in shelf), strict=True):
-        console.print(gap.join(lines))
+def _color_shelf(shelf: Sequence[Card]) -> list[str]:
+    rows = zip(*(grid.small(card.frame, card.marked) for card in shelf), strict=True)
+    return [(" " * (CARD_WIDTH - 2 * SIZE)).join(row) for row in rows]
 
 
-def _plain_shelf(shelf: Sequence[Card]) -> None:
+def _plain_shelf(shelf: Sequence[Card]) -> list[str]:
     letters = art.symbols(card.frame for card in shelf)
 
     def line(card: Card, y: int) -> str:
@@ -92,21 +91,14 @@ def _plain_shelf(shelf: Sequence[Card]) -> None:
         )
         return "".join(cells)
 
-    for y in reversed(range(SIZE)):
-        _print_across([line(card, y) for card in shelf])
+    return [_across([line(card, y) for card in shelf]) for y in reversed(range(SIZE))]
 
 
 def swatches(colors: dict[str, Color]) -> None:
     if not has_color():
-        for name, color in colors.items():
-            print(f"{color.hex()} {name}")
+        print("\n".join(f"{color.hex()} {name}" for name, color in colors.items()))
         return
-    from rich.columns import Columns
-    from rich.text import Text
-
-    from ledmat.outputs import grid
-
-    cells = (
-        Text.assemble(("   ", grid.style(color)), f" {name}") for name, color in colors.items()
-    )
-    grid.console().print(Columns(cells, equal=True, column_first=True))
+    width = max(map(len, colors)) + 1
+    cells = [f"{grid.patch('   ', color)} {name:{width}}" for name, color in colors.items()]
+    down = -(-len(cells) // max(1, (_width() - 1) // (width + 4)))
+    write("\n".join("".join(cells[row::down]).rstrip() for row in range(down)))

@@ -1,7 +1,14 @@
-"""What the terminal can show. Asking does not load Rich."""
+"""What the terminal can show, and the codes that make it do so."""
 
 import os
 import sys
+from functools import cache
+
+from ledmat.model import Color
+
+RESET, DIM = "\x1b[0m", "\x1b[2m"
+CUBE = (0, 95, 135, 175, 215, 255)  # the levels of a terminal with 256 colors
+WINDOWS_STDOUT, WINDOWS_VIRTUAL_TERMINAL = -11, 0x4
 
 
 def has_color() -> bool:
@@ -12,3 +19,54 @@ def has_color() -> bool:
 
 def is_interactive() -> bool:
     return sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+
+
+@cache
+def takes_codes() -> bool:
+    """Windows' classic console does, in full color, once it has been asked to."""
+    if sys.platform != "win32":
+        return True
+    import ctypes
+    from ctypes import wintypes
+
+    kernel, mode = ctypes.WinDLL("kernel32"), wintypes.DWORD()
+    kernel.GetStdHandle.restype = wintypes.HANDLE
+    handle = wintypes.HANDLE(kernel.GetStdHandle(WINDOWS_STDOUT))
+    if not kernel.GetConsoleMode(handle, ctypes.byref(mode)):
+        return True  # no console, but a pipe
+    return bool(kernel.SetConsoleMode(handle, mode.value | WINDOWS_VIRTUAL_TERMINAL))
+
+
+def color_count() -> int:
+    name = os.environ.get("TERM", "")
+    if os.environ.get("COLORTERM", "").lower() in ("truecolor", "24bit"):
+        return 1 << 24
+    if not name and sys.platform == "win32" and takes_codes():
+        return 1 << 24
+    return 256 if name.endswith(("256color", "kitty", "alacritty")) else 16
+
+
+def background(color: Color) -> str:
+    """With few colors the hue is kept and not the level, so that nothing lit comes out black."""
+    count, strongest = color_count(), max(color)
+    if count > 256:
+        return "\x1b[48;2;{};{};{}m".format(*color)
+    if count == 256:
+        levels = (value * max(1, CUBE[1] / max(1, strongest)) for value in color)
+        r, g, b = (min(range(6), key=lambda step: abs(CUBE[step] - level)) for level in levels)
+        return f"\x1b[48;5;{16 + 36 * r + 6 * g + b}m"
+    strong = [value for value in color if value > 0.4 * strongest]
+    number = sum(1 << at for at, value in enumerate(color) if value in strong)
+    # The darker eight stand for dim colors and for those in between, such as orange.
+    return f"\x1b[{number + (100 if min(strong, default=0) > 200 else 40)}m"
+
+
+def write(text: str) -> None:
+    """Print text that holds color codes."""
+    if takes_codes():
+        print(text, flush=True)
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    Console().print(Text.from_ansi(text, no_wrap=True))

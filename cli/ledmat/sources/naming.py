@@ -1,6 +1,5 @@
 """From the names that people type to files: wildcards, and the order of numbered frames."""
 
-import glob
 import os
 import re
 from collections.abc import Sequence
@@ -14,6 +13,8 @@ def expanded(name: str) -> list[str]:
     """Windows shells leave * and ? to the program. A name that matches nothing stays as it is."""
     if is_file(name) or not re.search(r"[*?]", name):
         return [name]
+    import glob
+
     matches = filter(is_file, glob.glob(name.replace("[", "[[]")))
     return sorted(matches, key=natural) or [name]
 

@@ -55,7 +55,7 @@ def test_board_without_the_firmware_is_left_running(cli, plug, mode, message):
 @pytest.mark.parametrize(("hello", "message"), [(b"1 0.9.0", "older"), (b"2 2.0.0", "too new")])
 def test_other_firmware_versions(cli, plug, hello, message):
     board = plug()
-    board.edit_reply = lambda data: data.replace(b"1 1.0.0", hello)
+    board.edit_reply = lambda data: data.replace(b"1 1.1.0", hello)
     status, _out, err = cli("clear -p", board.port)
     assert status == 3
     assert message in err
@@ -214,7 +214,14 @@ def test_stream_keeps_a_few_lines_in_flight_and_no_more(plug):
         board.mode = "hung"
         with pytest.raises(ledmat.BoardError):
             matrix.stream(frames())
-    assert len(taken) == 8
+    assert len(taken) == 7  # and STREAM
+
+
+def test_stream_falls_back_to_frame_lines_on_the_first_firmware(cli, plug):
+    board = plug()
+    board.edit_reply = lambda data: data.replace(b"1 1.1.0", b"1 1.0.0")
+    assert cli("-q stream -p", board.port, stdin=FLAG.hex().encode()) == (0, "", "")
+    assert (board.frame, b"STREAM" in board.heard) == (FLAG, False)
 
 
 def test_link_is_clean_after_ctrl_c(plug):
@@ -249,4 +256,4 @@ def test_short_memory_frees_the_old_show_then_streams_or_refuses(cli, plug):
     board.chip.module("commands").gc.mem_free = lambda: 0
     assert "too little free memory" in cli("draw ball --loop -p", board.port).err
     assert cli("draw ball --fps 500 -p", board.port).status == 0
-    assert board.heard.count(b"FRAME ") == 8
+    assert board.heard.count(b"\n>") == 8

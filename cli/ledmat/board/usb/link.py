@@ -13,11 +13,13 @@ from ledmat.board.usb.port import SerialPort
 from ledmat.board.usb.repl import RAW_PROMPT, SLOW, Repl
 from ledmat.errors import FirmwareError
 from ledmat.i18n import _
+from ledmat.model import COUNT, Frame
 
 # Enough to keep the board busy, while their replies fit its output buffer.
 IN_FLIGHT = 8
-# "!" spoils a half-sent line. Ctrl-A is noise to the firmware, but makes any REPL show itself.
-OPENING = b"!\r\x01\nHELLO %s\n"
+# "!" spoils a half-sent line, and there are enough to fill up a half-sent record.
+# Ctrl-A is noise to the firmware, but makes any REPL show itself.
+OPENING = b"!" * (4 * COUNT + 1) + b"\r\x01\nHELLO %s\n"
 
 
 class SerialLink:
@@ -80,15 +82,16 @@ class SerialLink:
                 "Upgrade ledmat, or run `ledmat install`."
             )
             raise FirmwareError(message.format(port=self.name, version=version))
-        parts = tuple(int(part) for part in re.findall(r"\d+", version))
-        if number < protocol.PROTOCOL or parts < protocol.FIRMWARE:
+        if number < protocol.PROTOCOL or _parts(version) < protocol.OLDEST_FIRMWARE:
             message = _("The firmware on {port} is an older one ({version}). Run `ledmat install`.")
             raise FirmwareError(message.format(port=self.name, version=version))
 
     def exchange(self, lines: Sequence[str]) -> list[str]:
         return list(self._replies(lines))
 
-    def pour(self, lines: Iterable[str]) -> None:
+    def pour(self, frames: Iterable[Frame]) -> None:
+        streams = _parts(self.version) >= protocol.STREAMING_FIRMWARE
+        lines = protocol.stream_lines(frames) if streams else map(protocol.frame_line, frames)
         for reply in self._replies(lines):
             protocol.reply_data(reply)
 
@@ -113,3 +116,7 @@ class SerialLink:
 
     def close(self) -> None:
         self._port.close()
+
+
+def _parts(version: str) -> tuple[int, ...]:
+    return tuple(int(part) for part in re.findall(r"\d+", version))

@@ -63,6 +63,13 @@ class Dma:
         self.sent = bytes(self.read)
 
 
+class Stdin(io.BytesIO):
+    """MicroPython's gives bytes to readinto, and text from readline."""
+
+    def readline(self, size: int | None = -1, /) -> Any:
+        return super().readline(size).decode()
+
+
 class Flash(dict[str, bytes]):
     """The board's files, by path."""
 
@@ -94,7 +101,7 @@ class Chip:
         self.flash = Flash() if flash is None else flash
         self.dma = Dma()
         self._timers: list[Timer] = []
-        self._stdin, self._stdout = io.BytesIO(), io.BytesIO()
+        self._stdin, self._stdout = Stdin(), io.BytesIO()
         self._unfinished = b""
         self._modules: dict[str, Any] = self._micropython(clock)
         self._builtins = vars(builtins) | {"__import__": self._import, "open": self.flash.open}

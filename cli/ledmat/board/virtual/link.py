@@ -14,6 +14,7 @@ from ledmat.board.virtual.chip import Chip
 from ledmat.errors import BoardError
 from ledmat.files import replace_file
 from ledmat.i18n import _
+from ledmat.model import Frame
 from ledmat.notices import notice
 
 
@@ -120,14 +121,15 @@ class VirtualLink:
         self._state = state
         return chip
 
-    def pour(self, lines: Iterable[str]) -> None:
+    def pour(self, frames: Iterable[Frame]) -> None:
         from ledmat.board.virtual.batching import in_batches
 
         def send(batch: list[str]) -> None:
             for reply in self.exchange(batch):
                 protocol.reply_data(reply)
 
-        in_batches(lines, send)  # storing the state costs far more than a frame does
+        # Storing the state costs far more than a frame does.
+        in_batches(map(protocol.frame_line, frames), send)
 
     def close(self) -> None:
         self._lock.close()
@@ -147,9 +149,9 @@ class DryRunLink:
             print(line, flush=True)
         return _run(self._chip, lines)
 
-    def pour(self, lines: Iterable[str]) -> None:
-        for line in lines:
-            self.exchange([line])
+    def pour(self, frames: Iterable[Frame]) -> None:
+        for frame in frames:
+            self.exchange([protocol.frame_line(frame)])
 
     def close(self) -> None:
         """There is nothing to release."""

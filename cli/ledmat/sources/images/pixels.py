@@ -61,6 +61,12 @@ def edges(image: Image.Image, axis: int, reach: int = 1) -> Image.Image:
     return difference(image, before)
 
 
+def has_flat_patches(image: Image.Image) -> bool:
+    """A quick way to tell most photographs from anything that was drawn."""
+    coarse = image.resize((64, 64), Image.Resampling.NEAREST)
+    return share_above(edges(coarse, 0), NOISE / 2) < 0.6
+
+
 def profile(mask: Image.Image, axis: int) -> list[float]:
     """The mean level, from 0 to 1, of each column (0) or row (1)."""
     size = (1, mask.height) if axis else (mask.width, 1)

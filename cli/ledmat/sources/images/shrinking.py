@@ -131,22 +131,24 @@ def _art_readings(
 
 
 def _as_icon(thumbnails: list[Image.Image], smalls: list[Small], options: Options) -> list[Small]:
-    from ledmat.sources.images.icon import ground, redrawing
+    from ledmat.sources.images.icon import ground
 
     images = [thumbnail.convert("RGBA") for thumbnail in thumbnails]
     # Later frames may be where the ground shows, or where the figure is.
     probes = images[:: len(images) // 5 + 1]
+    grounds = [ground.find(probe) for probe in probes]
+    plain = max(grounds, key=grounds.count)
     if options.style == "icon":
-        plain = ground.likeliest(images[0])
-    else:
-        grounds = [ground.find(probe) for probe in probes]
-        if (usual := max(grounds, key=grounds.count)) is None:
-            return []
-        plain = usual
-        if max(smalls[0].image.size) > max(images[0].size) / 2 > SIZE:  # a long banner, panned
-            return []
-        if not any(redrawing.is_drawn(probe, plain) for probe in probes):
-            return []
+        plain = plain or ground.likeliest(images[0])
+    if plain is None:
+        return []
+    from ledmat.sources.images.icon import redrawing
+
+    is_banner = max(smalls[0].image.size) > max(images[0].size) / 2 > SIZE  # and being panned
+    if options.style == "auto" and (
+        is_banner or not any(redrawing.is_drawn(p, plain) for p in probes)
+    ):
+        return []
     if not (icon := redrawing.redraw(images, plain, options.fit)):
         return []
     if options.style == "auto" and plain.colors:

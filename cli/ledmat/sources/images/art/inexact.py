@@ -38,7 +38,7 @@ def sample(image: Image.Image, size: Size, lossy: bool) -> Image.Image | None:
 
 def in_window(image: Image.Image, size: Size) -> Image.Image | None:
     """The same, where a sliver of something else is around the art."""
-    if min(image.size) < 8 * max(size):
+    if min(image.size) < 8 * max(size) or not px.has_flat_patches(image):
         return None
     spans = (_spans(image, axis, size[axis]) for axis in (0, 1))
     for (left, right), (top, bottom) in product(*spans):

@@ -17,6 +17,8 @@ Cell = tuple[float, float, float, float]
 
 def sample(image: Image.Image) -> Image.Image | None:
     """The cells' colors, with the paper dark."""
+    if not px.has_flat_patches(image):
+        return None
     marks = [px.above(px.edges(image, axis, 2), NOISE) for axis in (0, 1)]
     readings = []
     for columns, rows in product(*(_rulings(marks[axis], axis) for axis in (0, 1))):

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from PIL import Image, ImageChops
+from PIL.PngImagePlugin import PngImageFile
 
 from ledmat.errors import InputError
 from ledmat.i18n import _
@@ -42,10 +43,14 @@ def damaged() -> InputError:
 
 def open_image(data: bytes, kind: str) -> Image.Image:
     """Only the one decoder that the file's first bytes call for is allowed."""
-    try:
-        image = Image.open(io.BytesIO(metadata.usable(data, kind)), formats=[kind])
-    except (OSError, SyntaxError, ValueError):
-        image = Image.open(io.BytesIO(metadata.stripped(data, kind)), formats=[kind])
+    image: Image.Image
+    if kind == "PNG":  # Image.open would load four more decoders first
+        image = PngImageFile(io.BytesIO(metadata.usable_png(data)))
+    else:
+        try:
+            image = Image.open(io.BytesIO(data), formats=[kind])
+        except (OSError, SyntaxError, ValueError):
+            image = Image.open(io.BytesIO(metadata.stripped(data, kind)), formats=[kind])
     check_pixels(*image.size)
     return image
 

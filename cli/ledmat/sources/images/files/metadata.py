@@ -37,10 +37,8 @@ def upright(image: Image.Image) -> Image.Image:
         return image
 
 
-def usable(data: bytes, kind: str) -> bytes:
+def usable_png(data: bytes) -> bytes:
     """A PNG without the chunks that we have no use for, any of which Pillow could refuse."""
-    if kind != "PNG":
-        return data
     unwanted = list(_unwanted_chunks(data))
     ends = [0, *(at for span in unwanted for at in span), len(data)]
     return b"".join(data[start:end] for start, end in zip(ends[::2], ends[1::2], strict=True))

@@ -70,7 +70,7 @@ def find(image: Image.Image) -> Ground | None:
 
 def likeliest(image: Image.Image) -> Ground:
     """For a picture that is to be an icon, plain ground or not."""
-    return find(image) or Ground((px.median(px.rim(image))[:3],))
+    return Ground((px.median(px.rim(image))[:3],))
 
 
 def _flat(image: Image.Image, rim: list[Pixel]) -> Ground | None:
