@@ -1,8 +1,12 @@
 """Remarks that are neither results nor errors. They go to stderr."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 muted = False
+_kept: ContextVar[list[str] | None] = ContextVar("kept", default=None)
 
 
 def printable(text: str) -> str:
@@ -11,5 +15,18 @@ def printable(text: str) -> str:
 
 
 def notice(message: str) -> None:
-    if not muted:
+    if (kept := _kept.get()) is not None:
+        kept.append(message)
+    elif not muted:
         print(printable(message), file=sys.stderr)
+
+
+@contextmanager
+def collected() -> Iterator[list[str]]:
+    """Keep this thread's notices, instead of printing them."""
+    kept: list[str] = []
+    token = _kept.set(kept)
+    try:
+        yield kept
+    finally:
+        _kept.reset(token)

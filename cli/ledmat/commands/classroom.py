@@ -14,7 +14,12 @@ from ledmat.model.comparison import compare
 from ledmat.outputs import preview
 from ledmat.shell.decorator import command
 from ledmat.shell.parameters import color_argument, coordinate, format_option, integer
-from ledmat.shell.source_parameters import complete_source, effect_option, request_options
+from ledmat.shell.source_parameters import (
+    complete_source,
+    effect_option,
+    program_options,
+    request_options,
+)
 from ledmat.shell.target import Target
 from ledmat.shell.verdicts import check_boards, report
 from ledmat.sources.loading import load
@@ -56,9 +61,19 @@ def check(
 
 @command
 @click.argument("number", required=False, **integer(1, len(LESSONS)))
-@click.option("--check", is_flag=True, help=_("Check the board against the target."))
+@click.argument("answer", metavar="[FILE]", required=False, shell_complete=complete_source)
+@click.option("--check", is_flag=True, help=_("Check the board, or FILE, against the target."))
 @format_option
-def lesson(target: Target, number: int | None, check: bool, format: str) -> None:
+@program_options
+def lesson(
+    target: Target,
+    number: int | None,
+    answer: str | None,
+    check: bool,
+    format: str,
+    array: str | None,
+    order: str | None,
+) -> None:
     """List the exercises, show one, or check your answer to it.
 
     ledmat lesson
@@ -72,6 +87,9 @@ def lesson(target: Target, number: int | None, check: bool, format: str) -> None
             print(f"{number:2}  {_(each.title)}")
         return
     title, task, hint, goal = LESSONS[number - 1]
+    if answer is not None:
+        report(target, {None: compare(goal(), load(answer, array=array, order=order))}, format)
+        return
     if check:
         check_boards(target, partial(compare, goal()), format)
         return

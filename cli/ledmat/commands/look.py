@@ -12,13 +12,16 @@ from ledmat.model import Color, Frame, color_names
 from ledmat.model.values import fold, quote
 from ledmat.outputs import formats, preview
 from ledmat.outputs.formats import FORMATS
-from ledmat.outputs.terminal import is_interactive
+from ledmat.outputs.terminal import has_color, is_interactive, write
 from ledmat.shell.decorator import command
 from ledmat.shell.parameters import choice, fps_option
+from ledmat.shell.reporting import sheet
 from ledmat.shell.source_parameters import source_options
 from ledmat.shell.target import Target
+from ledmat.sources.choices import fullest
 from ledmat.sources.gallery import find, names
-from ledmat.sources.loading import load
+from ledmat.sources.loading import contents, load
+from ledmat.sources.naming import is_file
 from ledmat.sources.request import Request
 
 
@@ -100,9 +103,9 @@ def _require_any(found: Sized, search: str) -> None:
 
 
 @command
-@click.argument("search", default="")
+@click.argument("search", metavar="[SEARCH | FILE]", default="", type=click.Path())
 def gallery(search: str) -> None:
-    """Show the pictures that come with ledmat. Those marked * are animations.
+    """Show the pictures that come with ledmat, or those in a file. A * marks an animation.
 
     ledmat gallery
     ledmat gallery dice
@@ -111,8 +114,11 @@ def gallery(search: str) -> None:
     for english, portuguese in names().items():
         if _matching(search, english, portuguese):
             animation = load(find(english))
-            fullest = max(animation.frames, key=lambda frame: sum(map(any, frame.colors)))
-            cards.append(preview.Card(fullest, [english + "*" * (len(animation) > 1), portuguese]))
+            captions = [english + "*" * (len(animation) > 1), portuguese]
+            cards.append(preview.Card(fullest(animation), captions))
+    if not cards and is_file(search):
+        write(sheet(contents(search), has_color()))
+        return
     _require_any(cards, search)
     preview.cards(cards)
 

@@ -10,6 +10,7 @@ from ledmat.model.frame import Frame
 from ledmat.model.values import in_range, round_half_up, whole
 
 DEFAULT_MS = 100
+SLIDE_MS = 500  # for a still picture among several
 MAX_MS = 3_600_000
 MAX_FRAMES = 10_000
 

@@ -63,25 +63,27 @@ def cards(items: Sequence[Card]) -> None:
 
 def sheet(items: Sequence[Card], in_color: bool) -> str:
     """Small pictures side by side, with captions under them."""
-    across, shelves = max(1, _width() // CARD_WIDTH), []
+    longest = max(len(caption) for card in items for caption in card.captions)
+    width = max(CARD_WIDTH, longest + 1)
+    across, shelves = max(1, _width() // width), []
     for start in range(0, len(items), across):
         shelf = items[start : start + across]
         captions = zip(*(card.captions for card in shelf), strict=True)
-        pictures = _color_shelf(shelf) if in_color else _plain_shelf(shelf)
-        shelves.append("\n".join([*pictures, *map(_across, captions)]))
+        pictures = (_color_shelf if in_color else _plain_shelf)(shelf, width)
+        shelves.append("\n".join([*pictures, *(_across(texts, width) for texts in captions)]))
     return "\n\n".join(shelves)
 
 
-def _across(texts: Sequence[str]) -> str:
-    return "".join(text.ljust(CARD_WIDTH) for text in texts).rstrip()
+def _across(texts: Sequence[str], width: int) -> str:
+    return "".join(text.ljust(width) for text in texts).rstrip()
 
 
-def _color_shelf(shelf: Sequence[Card]) -> list[str]:
+def _color_shelf(shelf: Sequence[Card], width: int) -> list[str]:
     rows = zip(*(grid.small(card.frame, card.marked) for card in shelf), strict=True)
-    return [(" " * (CARD_WIDTH - 2 * SIZE)).join(row) for row in rows]
+    return [(" " * (width - 2 * SIZE)).join(row) for row in rows]
 
 
-def _plain_shelf(shelf: Sequence[Card]) -> list[str]:
+def _plain_shelf(shelf: Sequence[Card], width: int) -> list[str]:
     letters = art.symbols(card.frame for card in shelf)
 
     def line(card: Card, y: int) -> str:
@@ -91,7 +93,7 @@ def _plain_shelf(shelf: Sequence[Card]) -> list[str]:
         )
         return "".join(cells)
 
-    return [_across([line(card, y) for card in shelf]) for y in reversed(range(SIZE))]
+    return [_across([line(card, y) for card in shelf], width) for y in reversed(range(SIZE))]
 
 
 def swatches(colors: dict[str, Color]) -> None:

@@ -3,6 +3,7 @@
 import os
 import sys
 from functools import cache
+from typing import TextIO
 
 from ledmat.model import Color
 
@@ -11,14 +12,14 @@ CUBE = (0, 95, 135, 175, 215, 255)  # the levels of a terminal with 256 colors
 WINDOWS_STDOUT, WINDOWS_VIRTUAL_TERMINAL = -11, 0x4
 
 
-def has_color() -> bool:
+def has_color(stream: TextIO | None = None) -> bool:
     if os.environ.get("NO_COLOR"):
         return False
-    return bool(os.environ.get("FORCE_COLOR")) or is_interactive()
+    return bool(os.environ.get("FORCE_COLOR")) or is_interactive(stream)
 
 
-def is_interactive() -> bool:
-    return sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+def is_interactive(stream: TextIO | None = None) -> bool:
+    return (stream or sys.stdout).isatty() and os.environ.get("TERM") != "dumb"
 
 
 @cache
@@ -61,12 +62,12 @@ def background(color: Color) -> str:
     return f"\x1b[{number + (100 if min(strong, default=0) > 200 else 40)}m"
 
 
-def write(text: str) -> None:
+def write(text: str, stream: TextIO | None = None) -> None:
     """Print text that holds color codes."""
     if takes_codes():
-        print(text, flush=True)
+        print(text, file=stream, flush=True)
         return
     from rich.console import Console
     from rich.text import Text
 
-    Console().print(Text.from_ansi(text, no_wrap=True))
+    Console(file=stream).print(Text.from_ansi(text, no_wrap=True))

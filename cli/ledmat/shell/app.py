@@ -18,6 +18,7 @@ from ledmat.errors import BoardError, InputError, LedmatError
 from ledmat.i18n import _, later, translate_click
 from ledmat.model.values import nearest, quote
 from ledmat.shell.decorator import shared_options
+from ledmat.shell.reporting import report
 from ledmat.shell.target import Target
 from ledmat.versions import VERSION
 
@@ -118,7 +119,7 @@ def run(arguments: Sequence[str]) -> int:
             sys.stdout.flush()
             return status
     except LedmatError as error:
-        print(notices.printable(_("Error: {message}", message=error)), file=sys.stderr)
+        report(error)
         return 3 if isinstance(error, BoardError) else 2
     except KeyboardInterrupt:
         return 130

@@ -38,6 +38,15 @@ def _options(values: dict[str, Any]) -> Options:
     return Options.parse(**{name: values.pop(name) for name in Options._fields})
 
 
+program_options = stack(
+    click.option("--array", metavar="NAME", help=_("Of a program: a name, all, 1,3-5, digit*.")),
+    click.option(
+        "--order",
+        type=choice(ORDERS),
+        metavar="HOW",
+        help=_("Of its LEDs: rows, chain, reversed."),
+    ),
+)
 picture_options = stack(
     click.option("--style", type=choice(STYLES), metavar="HOW", help=", ".join(STYLES) + "."),
     click.option("--fit", type=choice(FITS), metavar="HOW", help=", ".join(FITS) + "."),
@@ -46,13 +55,7 @@ picture_options = stack(
     click.option("--rotate", metavar="DEGREES", help=_("90, 180 or 270, clockwise.")),
     click.option("--flip", type=choice(FLIPS), metavar="HOW", help=", ".join(FLIPS) + "."),
     click.option("--invert", is_flag=True, help=_("Show the negative.")),
-    click.option("--array", metavar="NAME", help=_("Which array of a C or Python file.")),
-    click.option(
-        "--order",
-        type=choice(ORDERS),
-        metavar="HOW",
-        help=_("Of a flat array: rows, chain, reversed."),
-    ),
+    program_options,
     color_option("--bg", help=_("The color behind the picture.")),
     color_option("--fg", "--color", "fg", help=_("Show it in this color.")),
     notations("fg"),

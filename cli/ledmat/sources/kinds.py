@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, TypeAlias
 
 from ledmat.errors import InputError
@@ -18,6 +19,8 @@ from ledmat.versions import CODE_FORMAT
 
 if TYPE_CHECKING:
     from ledmat.sources.cels import Cel
+    from ledmat.sources.choices import Choice
+    from ledmat.sources.code.picture import Picture
 
 Loaded: TypeAlias = "Animation | Iterable[Cel]"
 
@@ -72,10 +75,30 @@ def _our_program(text: str, _options: Options) -> Loaded:
     return exported.read_program(text)
 
 
-def _code(text: str, options: Options) -> Loaded:
-    from ledmat.sources.code import arrays
+def _pictures(text: str) -> tuple[list[Picture], list[str]]:
+    if re.search(MAKECODE, text):
+        from ledmat.sources.code import makecode
 
-    return arrays.read(text, options)
+        return makecode.find(text)
+    from ledmat.sources.code import finding
+
+    return finding.find(text)
+
+
+def _code(text: str, options: Options) -> Loaded:
+    from ledmat.sources.code import choosing
+
+    pictures, left_out = _pictures(text)
+    if not pictures:
+        with suppress(InputError):  # text art may have a title such as "f(x)"
+            return _art(text, options)
+    return choosing.cels(pictures, left_out, options)
+
+
+def _sheet(text: str, _options: Options) -> Loaded:
+    from ledmat.sources.typed import spreadsheet
+
+    return spreadsheet.read(text)
 
 
 def _art(text: str, _options: Options) -> Loaded:
@@ -100,6 +123,14 @@ IMAGE_KINDS = {
 UNREAD_KINDS = {"HEIC": rb"....ftyp(he[iv][cxms]|m[is]f1)", "PDF": rb"\s*%PDF"}
 MICROBIT = r"\A\s*[0-9]+:[0-9:\s]*\Z"
 HEX = r"(?i)\A\s*(#[^\n]*\n\s*){0,99}(frame\s+)?[0-9a-f]{30}"
+MAKECODE = r"""(?i:show_?leds|create_?image)\s*\(\s*[`"']"""
+CODE = (
+    r"(?m:^[ \t]*#[ \t]*(include[ \t]*[<\"]|define )|^[^#=\n]*=\s*([\[{(\\]|/[*/]|[\w.]+\()"
+    r"|^(import \w+|from [\w.]+ import )|^[ \t]*(def \w+\(|\w+\[\w+\] *= *\S|[\w.]+\(.*\);?$)"
+    r"|^\w[\w \t*]*\(.*\)\s*\{|\A\s*[{\[][\s{\[(]*\w+[\w.]*\s*,)"
+)
+CELLS = r"[,;\t]"
+FENCED = r"(?ms)^[ \t]*(```+|~~~+)[ \t]*[\w+#-]*[ \t]*\n(.*?)(?:^[ \t]*\1|\Z)"
 # What to look for in each kind of text, in order.
 TEXT_KINDS: tuple[tuple[str, Callable[[str, Options], Loaded]], ...] = (
     (r"(?s)\A\s*(?=<)(?!(?i:<!doctype html|<html)).{0,9999}?<(\w+:)?svg\b", _svg),
@@ -107,10 +138,8 @@ TEXT_KINDS: tuple[tuple[str, Callable[[str, Options], Loaded]], ...] = (
     (MICROBIT, _microbit),
     (HEX, _hex),
     (f"ledmat-export {CODE_FORMAT} micropython", _our_program),
-    (
-        r"(?m)^[ \t]*#[ \t]*(include[ \t]*[<\"]|define )|^[^#=\n]*=\s*([\[{(\\]|/[*/]|[\w.]+\()",
-        _code,
-    ),
+    (f"{MAKECODE}|{CODE}", _code),
+    (CELLS, _sheet),
     ("", _art),
 )
 
@@ -132,5 +161,31 @@ def from_bytes(data: bytes, options: Options) -> Loaded:
     ):
         message = _("This is not a kind of file that ledmat reads. Save it as {kinds}.")
         raise InputError(message.format(kinds=", ".join(IMAGE_KINDS)))
-    text = decode(data)
-    return next(reader for sign, reader in TEXT_KINDS if re.search(sign, text))(text, options)
+    text = _unfenced(decode(data))
+    return _reader(text)(text, options)
+
+
+def _reader(text: str) -> Callable[[str, Options], Loaded]:
+    return next(reader for sign, reader in TEXT_KINDS if re.search(sign, text))
+
+
+def _unfenced(text: str) -> str:
+    """What is inside Markdown's fences, on the same lines. A program's own docs may have some."""
+    blocks = [*re.finditer(FENCED, text)] if "```" in text or "~~~" in text else []
+    if not blocks or re.search(CODE, text[: blocks[0].start()]):
+        return text
+    ends = [0, *(block.end(2) for block in blocks)]
+    return "".join(
+        "\n" * text.count("\n", end, block.start(2)) + block[2]
+        for end, block in zip(ends, blocks, strict=False)
+    )
+
+
+def in_program(data: bytes) -> list[Choice]:
+    """Every picture that it has, if it is source code."""
+    is_image = any(re.match(start, data[:200], re.DOTALL) for start in IMAGE_KINDS.values())
+    if is_image or _reader(text := _unfenced(decode(data))) is not _code:
+        return []
+    from ledmat.sources.code import choosing
+
+    return choosing.sheet(*_pictures(text))

@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, cast
 from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model import SIZE, Animation, ColorLike, Frame
-from ledmat.model.animation import check_frame_count
+from ledmat.model.animation import SLIDE_MS, check_frame_count
 from ledmat.model.values import nearest, out_of_range, quote
 from ledmat.sources import gallery, naming
-from ledmat.sources.kinds import HEX, MICROBIT, Loaded, from_bytes
+from ledmat.sources.choices import Choice, ChoiceError, fullest
+from ledmat.sources.kinds import HEX, MICROBIT, Loaded, from_bytes, in_program
 from ledmat.sources.options import Options
 from ledmat.sources.reading import read_file
 
@@ -22,8 +23,6 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
     from ledmat.sources.cels import Cel
-
-SLIDE_MS = 500  # for a still picture among several sources
 
 
 def load(
@@ -139,8 +138,23 @@ def _opened(source: object, options: Options) -> Iterator[Loaded]:
         data = read_file(source if naming.is_file(source) else _in_gallery(source))
         try:
             yield from_bytes(data, options)
+        except ChoiceError as error:
+            raise ChoiceError(f"{_title(source)}: {error.question}", error.choices) from None
         except InputError as error:
-            raise InputError(f"{'stdin' if source == '-' else source}: {error}") from None
+            raise InputError(f"{_title(source)}: {error}") from None
+
+
+def _title(source: str) -> str:
+    return "stdin" if source == "-" else source
+
+
+def contents(path: str) -> list[Choice]:
+    """The pictures in a file: those of a program, or else its one."""
+    if choices := in_program(read_file(path)):
+        return choices
+    animation = load(path)
+    detail = _("(frames: {frames})", frames=len(animation))
+    return [Choice("source", path, os.path.basename(path), detail, fullest(animation))]
 
 
 def _from_value(source: object, options: Options) -> Loaded:

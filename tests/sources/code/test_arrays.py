@@ -1,14 +1,10 @@
-import base64
-import json
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image
 
 from ledmat import Animation, Frame, InputError, load
-from ledmat.sources.code.literals import Scanner
-from tests.support.pictures import DARK, FLAG, HEART, encoded, image_of, picture
+from ledmat.sources.code.language.dense import folded
+from tests.support.pictures import DARK, FLAG, HEART, picture
 from tests.support.wiring import CHAIN
 
 WHITE_L = picture("W..../W..../W..../W..../WWW..")
@@ -151,7 +147,7 @@ def test_several_arrays_are_listed_and_chosen():
         ("int m[5][5] = {{1, 1, x + 1, 1, 1}};", "no array here"),
         ("int m[5][5] = {{1, 1, -1, 1, 1}};", "no array here"),
         ("int m[99999][99999] = {1, 1, 1, 1, 1};", "no array here"),
-        ("m = [" + f"{[0] * 25}," * 10_001, "10000 frames"),
+        ("m = [" + f"{[0] * 25}," * 10_001 + "]", "10000 frames"),
         ("m = " + "[" * 5000, "nested too deeply"),
         ("a = [1, 1]\n" + "a = [a, a, a, a, a, a, a, a, a, a]\n" * 40, "too large"),
     ],
@@ -168,10 +164,10 @@ def test_too_many_color_frames_are_refused_before_any_is_read(frame, spelled):
     def source(count):
         return "m = [" + f"{spelled(frame)},\n" * count + "];\n"
 
-    Scanner(source(10_000))
-    Scanner(source(6_000) * 2)  # the limit is for each array
+    folded(source(10_000))
+    folded(source(6_000) * 2)  # the limit is for each array
     with pytest.raises(InputError, match="10000 frames"):
-        Scanner(source(10_001))
+        folded(source(10_001))
 
 
 def test_python_division_is_not_a_comment_and_unpacking_binds_nothing():
@@ -180,9 +176,7 @@ def test_python_division_is_not_a_comment_and_unpacking_binds_nothing():
         frames("a, b = (9, 0, 0), (0, 0, 0)\nm = " + str([["b"] * 5] * 5).replace("'", ""))
 
 
-@pytest.mark.parametrize(
-    "row", ["LEVEL / 2, 0, 0, 0, 0", "256, 0, 0, 0, 0", "0x00FF0000, 0xFF000000, 0, 0, 0"]
-)
+@pytest.mark.parametrize("row", ["LEVEL / 2, 0, 0, 0, 0", "256, 0, 0, 0, 0", "1, -1, 0, 0, 0"])
 def test_art_that_cannot_be_read_is_named(capsys, row):
     assert frames(f"int a[5][5][3] = {braces(nested(FLAG))};\nint b[5][5] = {{{{{row}}}}};") == (
         FLAG,
@@ -217,57 +211,10 @@ def test_any_picture_survives_as_a_c_array(data):
     assert frames(f"int m[5][5][3] = {braces(nested(Frame(data)))};") == (Frame(data),)
 
 
-def sheet(*columns):
-    image = Image.new("RGBA", (5 * len(columns), 5 * len(columns[0])))
-    for x, column in enumerate(columns):
-        for y, cell in enumerate(column):
-            image.paste(
-                image_of(cell) if isinstance(cell, Frame) else cell,
-                (5 * x, 5 * y, 5 * x + 5, 5 * y + 5),
-            )
-    return "data:image/png;base64," + base64.b64encode(encoded(image)).decode()
-
-
-def project(*layers, **fields):
-    piskel = {"width": 5, "height": 5, "layers": [json.dumps(layer) for layer in layers]}
-    return json.dumps({"modelVersion": 2, "piskel": piskel | fields})
-
-
-CHUNKS = [
-    {"layout": [[1, 0]], "base64PNG": sheet([HEART, FLAG])},
-    {"layout": [[2]], "base64PNG": sheet([DARK])},
-]
-PROJECT = project({"frameCount": 3, "chunks": CHUNKS}, fps=4, hiddenFrames=[""])
-
-
-def test_piskel_project_layout_rate_and_hidden_frames():
-    assert load(PROJECT.encode()) == Animation([FLAG, HEART, DARK], 250)
-    assert frames(project({"frameCount": 3, "chunks": CHUNKS}, hiddenFrames=[1])) == (FLAG, DARK)
-
-
-def test_older_piskel_project_with_layers_and_opacity():
-    below = {"frameCount": 2, "base64PNG": sheet([HEART], [FLAG])}
-    above = {
-        "frameCount": 2,
-        "opacity": "0.5",
-        "base64PNG": sheet([(0, 0, 255, 255)], [(0, 0, 0, 0)]),
-    }
-    animation = load(project(below, above).encode())
-    assert animation.frames[0].rows[0][:2] == ((0, 0, 128), (127, 0, 128))
-    assert (animation.frames[1], animation.durations) == (FLAG, (83, 84))
-
-
-JSON = st.recursive(
-    st.none() | st.integers(-3, 10**9) | st.floats() | st.text(max_size=3), st.lists, max_leaves=4
-)
-
-
-@given(
-    st.sampled_from(["width", "layers", "fps", "hiddenFrames", "frameCount", "chunks", "opacity"]),
-    JSON,
-)
-def test_any_piskel_field_gives_frames_or_an_input_error(key, value):
-    try:
-        assert frames(project({"frameCount": 3, "chunks": CHUNKS, key: value}, **{key: value}))
-    except InputError as error:
-        assert str(error).endswith(".")
+def test_a_piskel_name_that_is_not_c_still_chooses():
+    source = "".join(
+        f"static const uint32_t {name}_data[1][25] = {{{{{words(frame)}}}}};\n"
+        for name, frame in [("sprite-1", FLAG), ("2 cores", HEART)]
+    )
+    assert frames(source, array="sprite-1_data") == (FLAG,)
+    assert frames(source, array="2 cores") == (HEART,)

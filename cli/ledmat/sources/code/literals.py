@@ -1,213 +1,192 @@
-"""Finds the array literals in C or Python source, in one pass. Nothing is executed."""
+"""Finds the lists that are written out in a program, with their names and values."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache
-from math import prod
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from ledmat.errors import InputError
 from ledmat.i18n import _
-from ledmat.model import COUNT, SIZE, color_names
-from ledmat.model.animation import MAX_FRAMES, check_frame_count
-from ledmat.model.values import fold
-from ledmat.sources.typed.art import SYMBOLS
+from ledmat.model import COUNT, SIZE
+from ledmat.sources.code.language.constants import Evaluator, Exhausted
+from ledmat.sources.code.language.declaring import declared, enumerated, lengths_of
+from ledmat.sources.code.language.nodes import Node, variable
+from ledmat.sources.code.language.parsing import Program
+from ledmat.sources.code.language.values import Value, channels
 
-
-class Word(int):
-    """A number written as six to eight hex digits, which is how packed colors look."""
-
-
-class Characters(list["Value"]):
-    """A string of colors. Its declared length in C counts the zero at its end too."""
-
-
-Value: TypeAlias = "int | float | list[Value] | None"  # None: an expression that is not understood
-
-MAX_DEPTH = 200
-STRING = r"""(?<!\\)(?:"(?:[^"\\\n]|\\.){0,500}"|'(?:[^'\\\n]|\\.){0,500}')"""
-IS_C = re.compile(r"(?m)^[ \t]*#(?:include|define)\b|\}[ \t\n]{0,99};|\][ \t]*=[ \t\n]{0,99}\{")
-# Comments and directives; strings are matched only so that what is inside them stays.
-NOT_C = re.compile(
-    rf"(?s)({STRING})|\#[ \t]*define[ \t]+(\w+)(?=[ \t])|\#[^\n]*|/\*.*?(?:\*/|\Z)|//[^\n]*"
-)
-NOT_PYTHON = re.compile(rf"""(?s)\"\"\".*?(?:\"\"\"|\Z)|'''.*?(?:'''|\Z)|({STRING})()|\#[^\n]*""")
-UNPACKING = re.compile(r"\s*\w+(\s*,\s*\w+)+")
-CONDITIONAL = re.compile(r"[ \t]*#[ \t]*(?:(if[ \t]+0\b)|(if)|(el)|(endif))")
-NUMBERS = r"[{\[(]\s*[0-9][\w.\s,]{0,2000}[}\])]"  # an innermost list, taken in one step for speed
-TOKEN = re.compile(rf"{STRING}|({NUMBERS})|[\w.]+|[=!<>]=|[^\s\\]")
-SCALAR = re.compile(r"\b(\w{1,80})[ \t]*=[ \t]*(\()?([\w.]{1,40})(?(2)\))[ \t]*(?=[;,\n])")
-DECLARATION = re.compile(r"""["']?([\w.-]+)["']? *(?::.*|((?:\[[^\]]*\] *)*)(?:PROGMEM)?)$""")
+MAX_STEPS = 8_000_000
 WRAPPERS = ("array", "bytearray", "bytes", "const", "list", "tuple")
-ROUND_BRACKETS = bytes.maketrans(b"[]{}", b"()()")
-NOT_STRUCTURE = bytes(set(range(256)) - set(b"()[]{}=;"))
-TRUTH = {"true": 1, "false": 0, "on": 1, "off": 0, "high": 1, "low": 0, "none": 0}
 
 
-class Literal(NamedTuple):
-    name: str
-    at: int  # its line
-    dimensions: list[int | None]  # as declared
-    value: list[Value]
-    is_c: bool  # so that missing elements are zero
+@dataclass(eq=False)
+class Literal:
+    names: tuple[str, ...]  # its own, and then others that --array takes
+    line: int
+    value: Value  # a list, as written
+    node: Node
+    lengths: tuple[int | None, ...] = ()  # as declared
+    fields: tuple[str, ...] = ()  # if it is a list of structs
+    is_plain: bool = False  # named, and without arithmetic
+    is_nameless: bool = False
+    is_column: bool = False  # one member of each struct in a list
+    held: Value = None  # the list that the program's variable holds
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
 
 
-@dataclass
-class _Group:
-    """An open bracket."""
-
-    opener: str
-    assigned_at: int | None  # the offset of the = before it
-    items: list[Value] = field(default_factory=list)
-    parts: list[str | list[Value]] = field(default_factory=list)  # of the element being read
+def too_large() -> InputError:
+    return InputError(_("The arrays in this file are too large or too deeply nested."))
 
 
-def _without_dead_code(source: str) -> str:
-    lines, depth = source.split("\n"), 0
-    for number, line in enumerate(lines):
-        if match := CONDITIONAL.match(line):
-            never, opens, otherwise, closes = match.groups()
-            if never or (opens and depth):
-                depth += 1
-            elif depth and (closes or (otherwise and depth == 1)):
-                depth -= 1
-        elif depth:
-            lines[number] = ""
-    return "\n".join(lines)
+class Finder(Evaluator):
+    """Reads every definition once, the top level's first, into one set of names."""
 
-
-def _code_only(match: re.Match[str]) -> str:
-    """Comments go but their line breaks stay. A #define becomes an assignment."""
-    if match[2]:
-        return f";{match[2]} ="
-    return match[1] or " " + "\n" * match[0].count("\n")
-
-
-def _check_color_frames(code: str) -> None:
-    """Frames of triples are slow to read, so too many are recognized by their brackets alone."""
-    outline = code.encode(errors="ignore").translate(ROUND_BRACKETS, NOT_STRUCTURE)
-    for content in (b"(%s)" % (b"()" * SIZE) * SIZE, b"()" * COUNT):
-        if b"(%s)" % content * (MAX_FRAMES + 1) in outline:
-            check_frame_count(MAX_FRAMES + 1)
-
-
-@lru_cache(maxsize=4096)
-def _number(token: str) -> float | None:
-    text = token.lower().replace("_", "")
-    if match := re.fullmatch(r"(0x[0-9a-f]{1,8}|0b[01]{1,32})[ul]*", text):
-        return Word(match[1], 0) if text[1] == "x" and len(match[1]) >= 8 else int(match[1], 0)
-    if match := re.fullmatch(r"([0-9]{1,10})[ul]*", text):
-        return int(match[1], 8 if re.fullmatch("0[0-7]+", match[1]) else 10)
-    if match := re.fullmatch(r"([0-9]{1,9}\.[0-9]*|\.[0-9]+)f?", text):
-        return float(match[1])
-    return None
-
-
-class Scanner:
-    def __init__(self, source: str) -> None:
-        not_code = NOT_C if IS_C.search(source) else NOT_PYTHON  # where // divides
-        self._code = not_code.sub(_code_only, _without_dead_code(source)) + "\n"
-        _check_color_frames(self._code)
-        self._names: dict[str, Value] = {}
-        self._counted, self._line = 0, 1
-        for name, _bracket, token in SCALAR.findall(self._code):
-            if (value := self._token_value(token)) is not None:
-                self._names.setdefault(name, value)
+    def __init__(self, program: Program) -> None:
+        super().__init__(program, MAX_STEPS)
+        self.top_level: dict[str, Value] = {}
+        self.held: dict[Node, Value] = {}  # by the expression that gave it
+        self._computed: set[str] = set()
+        self._covered: set[Node] = set()
 
     def literals(self) -> Iterator[Literal]:
-        stack = [_Group("", None)]
-        assigned_at = None
-        for match in TOKEN.finditer(self._code):
-            token, group = match[0], stack[-1]
-            if token == ",":
-                self._end_element(group)
-            elif match[1]:
-                words = filter(None, map(str.strip, token[1:-1].split(",")))
-                inner = _Group(token[0], assigned_at, [*map(self._token_value, words)])
-                yield from self._close(inner, group)
-            elif token in "{[(":
-                if len(stack) > MAX_DEPTH:
-                    raise InputError(_("The brackets in this file are nested too deeply."))
-                stack.append(_Group(token, assigned_at))
-            elif token in "}])" and len(stack) > 1:
-                self._end_element(stack.pop())
-                yield from self._close(group, stack[-1])
-            elif token == ";":
-                group.items[:], group.parts[:] = [None], []
-            elif len(group.parts) < 3:
-                group.parts.append(token)
-            if token in "=:":
-                assigned_at = match.start()
-            elif not token.endswith(WRAPPERS):
-                assigned_at = None
-        for group in stack:
-            if group.assigned_at is not None:
-                message = _("The array on line {line} is never closed. Is the file incomplete?")
-                raise InputError(message.format(line=self._line_at(group.assigned_at)))
+        functions = [node for node in self.program.tree.descendants() if node.kind == "function"]
+        owners = {node: each.name for each in functions for node in each.descendants()}
+        try:
+            for node in self.program.tree.descendants():
+                if node not in owners or node.kind == "enum":
+                    yield from self._at(node, "")
+            self.top_level = dict(self.globals)
+            for node, owner in owners.items():
+                yield from self._at(node, owner)
+        except Exhausted:
+            raise too_large() from None
+        self.top_level |= {name: value for name, value in self.globals.items() if "." in name}
 
-    def _close(self, group: _Group, parent: _Group) -> Iterator[Literal]:
-        parent.parts.append(group.items)
-        if parent.assigned_at is not None and len(group.items) in (SIZE, COUNT):
-            check_frame_count(len(parent.items) + 1)  # early, as the rest may be long
-        if group.assigned_at is not None and group.items and (literal := self._literal(group)):
-            yield literal
-
-    def _end_element(self, group: _Group) -> None:
-        parts, group.parts = group.parts, []
-        match parts:
-            case []:
-                pass
-            case [str(token)]:
-                group.items.append(self._token_value(token))
-            case [list(items)] | [str() | list(), list(items)] if parts[0] not in ("-", "~"):
-                group.items.append(items)  # also RGB(1, 2, 3) and (color_t){1, 2, 3}
+    def _at(self, node: Node, owner: str) -> Iterator[Literal]:
+        lengths: tuple[int | None, ...] = ()
+        name, kind = "", ""
+        if node in self._covered:
+            return
+        match node.kind:
+            case "enum":
+                self.globals |= enumerated(node, self)
+                return
+            case "declare":
+                name, _lengths, source, kind = node.parts
+                lengths = lengths_of(node, self)
+            case "assign":
+                name, source = node.parts[0].name, node.parts[1]
+            case "macro" if node.parts[1] is None and len(node.parts[2].parts) == 1:
+                self._covered.add(node.parts[2])
+                name, source = node.parts[0], node.parts[2].parts[0]
+                if not self._is_plain(source):
+                    self._computed.add(name)
+            case "pair" if node.parts[1] and node.parts[1].kind == "list":  # a keyword argument
+                name, source = str(node.parts[0].parts[0]), node.parts[1]
+            case "list" | "record":
+                source = node
+            case "call" if node.name == "Image":
+                source = node
             case _:
-                group.items.append(None)
+                return
+        value = self.value(source) if source else None
+        held = declared(value, lengths, kind, given=bool(source))
+        is_plain = bool(source) and self._is_plain(source)
+        self._define(node, held, is_plain and (source.kind != "call" or source.name in WRAPPERS))
+        if not source or not isinstance(value, list | dict):
+            return
+        parts = [*source.descendants()]
+        self._covered.update(parts)
+        if any(part.kind in ("list", "record") for part in parts) or _is_made(source):
+            self.held[source] = held
+            names = (name or owner or _("picture"), *filter(None, [owner]))
+            fields = self.program.structs.get(kind, ())
+            plain = is_plain and bool(name)
+            whole = Literal(names, node.line, value, source, lengths, fields, plain, held=held)
+            whole.is_nameless = not name
+            yield from self._with_members(whole, source)
 
-    def _token_value(self, token: str) -> Value:
-        if token[0] in "0123456789.":
-            return _number(token)
-        if token[0] in "\"'":
-            cells: list[Value] = [
-                [*SYMBOLS[char]] if char in SYMBOLS else None
-                for char in token[1:-1].upper().replace(" ", ".")
-            ]
-            return cells[0] if len(cells) == 1 else _named_color(token[1:-1]) or Characters(cells)
-        if token in self._names:
-            return self._names[token]
-        return TRUTH[token.lower()] if token.lower() in TRUTH else _named_color(token)
+    def _define(self, node: Node, value: Value, is_plain: bool) -> None:
+        """A later assignment that is not constant does not hide the first."""
+        if node.kind == "declare":
+            node = Node("assign", (Node("name", (node.name,)),))
+        if node.kind == "assign":
+            name = variable(node.parts[0])
+            if value is not None or name not in self.globals:
+                self.bind(node.parts[0], value)
+                (self._computed.discard if is_plain else self._computed.add)(name)
+            if node.parts[0].kind == "list":
+                self._computed.update(map(variable, node.parts[0].parts))
+                self._covered.add(node.parts[0])
 
-    def _literal(self, group: _Group) -> Literal | None:
-        assert group.assigned_at is not None
-        before = self._code[max(0, group.assigned_at - 160) : group.assigned_at].rstrip()
-        statement = before[max(map(before.rfind, ";{}\n")) + 1 :]
-        if UNPACKING.fullmatch(statement) or not (match := DECLARATION.search(statement)):
-            return None
-        value = group.items
-        if group.opener == "(" and value and isinstance(value[0], list) and None in value[1:]:
-            value = value[0]  # array([...], dtype=...)
-        self._names[match[1]] = value[0] if group.opener == "(" and len(value) == 1 else value
-        dimensions = [self._dimension(text) for text in re.findall(r"\[(.*?)\]", match[2] or "")]
-        line = self._line_at(group.assigned_at)
-        return Literal(match[1], line, dimensions, value, group.opener == "{")
+    def _is_plain(self, node: Node) -> bool:
+        match node.kind:
+            case "name":
+                return node.name not in self._computed
+            case "list":
+                return all(map(self._is_plain, node.parts))
+            case "call":
+                return node.name != "Image" and all(map(self._is_plain, node.parts[1]))
+        return node.kind == "constant"
 
-    def _dimension(self, text: str) -> int | None:
-        factors = [self._token_value(word.strip("() ") or "?") for word in text.split("*")]
-        numbers = [int(factor) for factor in factors if isinstance(factor, int)]
-        return prod(numbers) if len(numbers) == len(factors) else None
-
-    def _line_at(self, offset: int) -> int:
-        if offset >= self._counted:
-            self._line += self._code.count("\n", self._counted, offset)
+    def _with_members(self, whole: Literal, node: Node | None) -> Iterator[Literal]:
+        """The list itself, or else the lists in its structs and dictionaries."""
+        value: Value = whole.value
+        self.spend(1 + len(value) // SIZE)
+        if isinstance(value, dict):
+            members: Iterable[tuple[Value, Value]] = value.items()
+        elif any(isinstance(item, dict) and not channels(item) for item in value[:1]):
+            members = enumerate(value)
         else:
-            self._line -= self._code.count("\n", offset, self._counted)
-        self._counted = offset
-        return self._line
+            yield whole
+            yield from _columns(whole)
+            return
+        for key, member in members:
+            if isinstance(member, list | dict):
+                part = self._written(node, key)
+                names = self._member_names(whole, key)
+                plain = bool(part and isinstance(value, dict) and self._is_plain(part))
+                line = part.line if part else whole.line
+                inner = Literal(names, line, member, whole.node, is_plain=plain, held=member)
+                if not part or part.kind != "name":
+                    yield from self._with_members(inner, part)
+
+    def _written(self, node: Node | None, key: Value) -> Node | None:
+        """The part of `node` that gave the member `key`."""
+        if node is None or node.kind not in ("list", "record"):
+            return None
+        if node.kind == "list":
+            return node.parts[key] if isinstance(key, int) and key < len(node.parts) else None
+        pairs = (part.parts for part in node.parts if part.kind == "pair")
+        return next((value for name, value in pairs if self.value(name) == key), None)
+
+    def _member_names(self, whole: Literal, key: Value) -> tuple[str, ...]:
+        if isinstance(key, int):
+            return f"{whole.name}[{key}]", *whole.names, str(key)
+        if self.program.is_c:
+            return *whole.names, f"{whole.name}.{key}", f".{key}", key
+        return key, *whole.names
 
 
-def _named_color(name: str) -> list[Value] | None:
-    digits = color_names.BY_KEY.get(re.sub("^(color|cor(?!al|n)|led)", "", fold(name)))
-    return [*bytes.fromhex(digits)] if digits else None
+def _is_made(node: Node) -> bool:
+    return node.kind == "call" and node.name in ("Image", "split", *WRAPPERS)
+
+
+def _columns(whole: Literal) -> Iterator[Literal]:
+    """From `{"name", {...}, 500}` or a list of such structs, the members that are lists."""
+
+    def is_struct(item: Value) -> bool:
+        if not isinstance(item, list) or len(item) > 2 * SIZE:
+            return False
+        sizes = {len(member) if isinstance(member, list) else 0 for member in item}
+        return len(sizes) > 1 and min(sizes) < SIZE <= max(sizes) and len(item) != COUNT
+
+    is_list = bool(whole.value) and all(map(is_struct, whole.value))
+    for column in zip(
+        *(whole.value if is_list else [whole.value] * is_struct(whole.value)), strict=False
+    ):
+        if all(isinstance(member, list) and len(member) >= SIZE for member in column):
+            value = [*column] if is_list else column[0]
+            yield Literal(whole.names, whole.line, value, whole.node, is_column=is_list, held=value)

@@ -17,7 +17,20 @@ from ledmat.model.values import in_range, parse_number, quote
 from ledmat.notices import notice
 from ledmat.versions import ART_FORMAT
 
-SYMBOLS = LETTERS | dict.fromkeys("#*X1@", WHITE) | dict.fromkeys("0_-K", BLACK)
+EMOJI = {
+    "red": "🟥🔴❤",
+    "orange": "🟧🟠🧡",
+    "yellow": "🟨🟡💛",
+    "green": "🟩🟢💚",
+    "blue": "🟦🔵💙",
+    "purple": "🟪🟣💜",
+    "brown": "🟫🟤🤎",
+    "white": "⬜⚪🤍◻◽",
+    "black": "⬛⚫🖤◼◾",
+}
+SYMBOLS = LETTERS | dict.fromkeys("#*X1@█▓▒■▪●", WHITE) | dict.fromkeys("0_-K·░□▫○∙", BLACK)
+SYMBOLS |= {symbol: Color.parse(name) for name, symbols in EMOJI.items() for symbol in symbols}
+BLOCKS = re.compile(r"[█▓▒░■□▪▫●○·∙. ]*")
 MAX_LINES = 40 * MAX_FRAMES
 MAX_LINE = 500
 VERSION = re.compile(r"#\s*ledmat art (\d{1,4})", re.IGNORECASE)
@@ -45,13 +58,25 @@ class Section:
     legend: dict[str, Color] = field(default_factory=dict)
 
 
-def _error(line: int, column: int, error: object) -> InputError:
+def error_at(line: int, column: int, error: object) -> InputError:
     message = _("Line {line}, column {column}: {error}")
     return InputError(message.format(line=line, column=column, error=error))
 
 
+def plain(text: str) -> str:
+    """Without the invisible marks that follow emoji."""
+    return re.sub("[\ufe0e\ufe0f\u200b]", "", unicodedata.normalize("NFC", text))
+
+
 def read(text: str) -> Animation:
-    sections = _sections(unicodedata.normalize("NFC", text))
+    sections = _sections(_squared(plain(text)))
+    shown = animation(sections)
+    for section in sections:
+        _check_gaps(section.rows)
+    return shown
+
+
+def animation(sections: list[Section]) -> Animation:
     legend = dict(SYMBOLS)
     for section in reversed(sections):  # a legend may come after the frames that use it
         legend |= section.legend
@@ -65,8 +90,7 @@ def read(text: str) -> Animation:
             message = _(
                 "A frame has {size} rows, and this one has {count}.", size=SIZE, count=extra
             )
-            raise _error(section.rows[-extra].number, 1, message)
-        _check_gaps(section.rows)
+            raise error_at(section.rows[-extra].number, 1, message)
         for top in range(0, len(rows), SIZE):
             frames.append(Frame(b"".join(rows[top : top + SIZE])))
             durations.append(section.ms)
@@ -84,27 +108,52 @@ def _sections(text: str) -> list[Section]:
     for number, line in lines:
         bare = line.strip()[:MAX_LINE]
         column = len(line) - len(line.lstrip()) + 1
-        try:
-            if match := VERSION.fullmatch(bare):
-                if int(match[1]) > ART_FORMAT:
-                    raise InputError(_("This was written by a newer ledmat. Upgrade to read it."))
-            elif match := HEADING.match(bare):
-                duration = bare[match.end() :]
-                if (alone := BARE_NUMBER.fullmatch(bare)) and int(alone[1]) > max(
-                    49, rows // SIZE + 1
-                ):
-                    duration = alone[1]  # too high for a frame's number, so its unit is missing
-                sections.append(Section(_milliseconds(duration, sections[-1].ms)))
-            elif match := LEGEND.fullmatch(bare):
-                column += match.start(2)
-                _define(sections[-1], match[1].upper(), Color.parse(match[2]))
-            elif bare.split() != X_AXIS and not _is_comment(bare):
-                sections[-1].rows.append(Row(number, _cells(bare, column)))
-                rows += 1
-        except InputError as error:
-            raise _error(number, column, error) from None
+        is_directive = directive(sections, bare, number, column, rows // SIZE)
+        if not is_directive and bare.split() != X_AXIS and not _is_comment(bare):
+            sections[-1].rows.append(Row(number, _cells(bare, column)))
+            rows += 1
         check_frame_count(rows // SIZE)
     return sections
+
+
+def directive(
+    sections: list[Section], line: str, number: int, column: int, frames: int = 0
+) -> bool:
+    """Act on a version, a heading or a legend. False if the line is none of those."""
+    try:
+        if match := VERSION.fullmatch(line):
+            if int(match[1]) > ART_FORMAT:
+                raise InputError(_("This was written by a newer ledmat. Upgrade to read it."))
+        elif match := HEADING.match(line):
+            duration = line[match.end() :]
+            if (alone := BARE_NUMBER.fullmatch(line)) and int(alone[1]) > max(49, frames + 1):
+                duration = alone[1]  # too high for a frame's number, so its unit is missing
+            sections.append(Section(_milliseconds(duration, sections[-1].ms)))
+        elif match := LEGEND.fullmatch(line):
+            column += match.start(2)
+            _define(sections[-1], match[1].upper(), Color.parse(match[2]))
+    except InputError as error:
+        raise error_at(number, column, error) from None
+    return bool(match)
+
+
+def _squared(text: str) -> str:
+    """Block art has spaces for its dark LEDs, and may be doubled in width to look square."""
+    lines = [line.rstrip() for line in text.split("\n", MAX_LINES)]
+    rows = {at: line for at, line in enumerate(lines) if line and BLOCKS.fullmatch(line)}
+    if all(row.isascii() for row in rows.values()):
+        return text
+    margin = min(len(row) - len(row.lstrip()) for row in rows.values())
+    for step in (1, 2):
+        left = min(margin, max(0, max(map(len, rows.values())) - step * SIZE))
+        cut = {at: row[left:].ljust(step * SIZE) for at, row in rows.items()}
+        if all(
+            len(row) == step * SIZE and row[::step] == row[step - 1 :: step] for row in cut.values()
+        ):
+            for at, row in cut.items():
+                lines[at] = row[::step].replace(" ", ".")
+            break
+    return "\n".join(lines)
 
 
 def _define(section: Section, symbol: str, color: Color) -> None:
@@ -119,7 +168,7 @@ def _check_gaps(rows: list[Row]) -> None:
         block = [row for _index, row in run]
         if len(block) > SIZE and len(block) % SIZE:
             message = _("A frame has {size} rows, and this one has {count}.")
-            notice(str(_error(block[0].number, 1, message.format(size=SIZE, count=len(block)))))
+            notice(str(error_at(block[0].number, 1, message.format(size=SIZE, count=len(block)))))
             return
 
 
@@ -167,9 +216,9 @@ def _colors(row: Row, legend: dict[str, Color]) -> bytes:
         if symbol not in legend:
             message = _("{symbol} has no color. Use . R G B Y C M W O P, or add a line {example}.")
             error = message.format(symbol=quote(symbol), example=quote(f"{symbol} = pink"))
-            raise _error(row.number, column, error)
+            raise error_at(row.number, column, error)
     if len(row.cells) != SIZE:
         column = row.cells[SIZE][0] if len(row.cells) > SIZE else row.cells[-1][0] + 1
         message = _("A row has {size} LEDs, and this one has {count}.")
-        raise _error(row.number, column, message.format(size=SIZE, count=len(row.cells)))
+        raise error_at(row.number, column, message.format(size=SIZE, count=len(row.cells)))
     return b"".join(bytes(legend[symbol]) for _column, symbol in row.cells)

@@ -1,0 +1,192 @@
+"""Which of a program's pictures to show, and in which order of LEDs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from fnmatch import fnmatchcase
+
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model import COUNT, Frame
+from ledmat.model.animation import SLIDE_MS, check_frame_count
+from ledmat.model.values import quote
+from ledmat.model.wiring import ORDERS
+from ledmat.notices import collected, notice
+from ledmat.sources import fitting
+from ledmat.sources.cels import Cel
+from ledmat.sources.choices import Choice, ChoiceError, fullest
+from ledmat.sources.code.language.c import identifier
+from ledmat.sources.code.picture import GRID, Order, Picture
+from ledmat.sources.options import Options
+
+MAX_LISTED = 60
+MAX_NAMED = 8  # in one notice
+MAX_PREVIEWED = 30  # frames, of which the fullest is drawn
+MAX_COMPARED = 2000  # frames
+
+
+def cels(pictures: Sequence[Picture], left_out: Sequence[str], options: Options) -> Iterator[Cel]:
+    for sentence in left_out[:MAX_LISTED]:
+        notice(sentence)
+    if not pictures or (left_out and options.array is None and all(p.is_blank for p in pictures)):
+        raise InputError(_("There is no array here that looks like a picture, such as m[5][5][3]."))
+    chosen = _default(pictures) if options.array is None else _wanted(pictures, options)
+    if not chosen or (not options.order and not all(picture.order for picture in chosen)):
+        raise _question(pictures, chosen, options)
+    check_frame_count(sum(picture.frame_count for picture in chosen))
+    _remark_on(chosen, pictures if options.array is None else chosen, options)
+    for picture in chosen:
+        for cel in picture.cels(_order(picture, options)):
+            is_slide = len(chosen) > 1 and picture.frame_count == 1 and not picture.is_scene
+            yield cel._replace(ms=SLIDE_MS) if is_slide else cel
+
+
+def _order(picture: Picture, options: Options) -> Order | None:
+    return ORDERS[options.order] if options.order and not picture.is_exported else None
+
+
+def _default(pictures: Sequence[Picture]) -> list[Picture]:
+    """The one picture that a file plainly means, if there is one."""
+    lit = [picture for picture in pictures if not picture.is_blank] or [*pictures]
+    released = [picture for picture in pictures if picture.is_released]
+    if len(released) == 1 and released[0] in lit:
+        return released
+    if len(lit) == 1:
+        return lit
+    if sum(picture.frame_count for picture in lit) > MAX_COMPARED:
+        return []
+    everything = {shape for picture in lit for shape in picture.shapes() if any(shape)}
+    whole = [picture for picture in lit if picture.is_scene and everything <= {*picture.shapes()}]
+    return whole[-1:] if len(everything) > 1 else []
+
+
+def _wanted(pictures: Sequence[Picture], options: Options) -> list[Picture]:
+    wanted = str(options.array).strip()
+    whole = _matching(pictures, wanted)
+    if len(whole) > 1 and not re.search(r"[*?]|^\d+-\d+$", wanted):
+        message = _("There are several pictures. Choose with --array NUMBER:")
+        raise ChoiceError(message, _sheet(pictures, whole, options))
+    if not whole and wanted.lower() in ("all", "todos", "todas"):
+        return sorted(_without_repeats(pictures), key=lambda picture: picture.line)
+    for word in [] if whole else wanted.split(","):
+        if not (found := _matching(pictures, word.strip())):
+            message = _("There is no array {name}. These are the ones:", name=quote(word.strip()))
+            raise ChoiceError(message, _sheet(pictures, pictures, options))
+        whole += found
+    return sorted(dict.fromkeys(whole), key=lambda picture: picture.line)
+
+
+def _matching(pictures: Sequence[Picture], word: str) -> list[Picture]:
+    if span := re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", word):
+        first, last = int(span[1]), int(span[2] or span[1])
+        if 1 <= first <= last <= len(pictures):
+            return [*pictures[first - 1 : last]]
+    pattern = word.lower().replace("[", "[[]")
+    tests = (
+        lambda picture: picture.name == word and picture.is_released,
+        lambda picture: picture.name == word,
+        lambda picture: word in picture.names,
+        lambda picture: fnmatchcase(picture.name.lower(), pattern),
+        lambda picture: any(fnmatchcase(name.lower(), pattern) for name in picture.names),
+        lambda picture: not word.isidentifier() and identifier(word) in picture.names,
+    )
+    return next(filter(None, ([*filter(test, pictures)] for test in tests)), [])
+
+
+def _without_repeats(pictures: Sequence[Picture]) -> list[Picture]:
+    """A table or a function that only goes through the others would play them twice."""
+    if sum(picture.frame_count for picture in pictures) > MAX_COMPARED:
+        return [*pictures]
+    shapes = {picture: {*filter(any, picture.shapes())} for picture in pictures}
+
+    def repeats(picture: Picture) -> bool:
+        parts = [other for other in shapes.values() if other < shapes[picture]]
+        return len(parts) > 1 and set().union(*parts) == shapes[picture]
+
+    return [picture for picture in pictures if not repeats(picture)]
+
+
+def _remark_on(chosen: Sequence[Picture], all_meant: Sequence[Picture], options: Options) -> None:
+    remarks = [remark for picture in chosen for remark in picture.remarks]
+    if not options.order:
+        remarks += (picture.order_remark for picture in chosen if not picture.is_blank)
+    elif any(picture.is_exported or picture.size != GRID for picture in chosen):
+        remarks.append(_("--order does not apply to ledmat's exports, nor to larger pictures."))
+    if others := [picture.name for picture in all_meant if picture not in chosen]:
+        names = ", ".join(others[:MAX_NAMED] + ["..."] * (len(others) > MAX_NAMED))
+        message = _("This is {name}. The file also has {others}: see --array.")
+        remarks.append(message.format(name=chosen[0].name, others=names))
+    for remark in [*filter(None, dict.fromkeys(remarks))][:MAX_NAMED]:
+        notice(remark)
+
+
+def _question(
+    pictures: Sequence[Picture], chosen: Sequence[Picture], options: Options
+) -> InputError:
+    """Asks for all that is missing at once."""
+    untold = [p for p in chosen or pictures if not p.order and not options.order]
+    message = _("There are several pictures. Choose with --array NAME, a NUMBER, or all:")
+    if untold and chosen:
+        message = _(
+            "The file does not show the order of {name}. "
+            "Add --order rows, --order chain or --order reversed:",
+            name=untold[0].name,
+        )
+    elif untold:
+        message = _(
+            "There are several pictures, and the file does not show their order. Add --array NAME, "
+            "a NUMBER or all, and --order rows, --order chain or --order reversed:"
+        )
+    arrays = [] if chosen else _sheet(pictures, pictures, options)
+    return ChoiceError(message, arrays + _orders(untold))
+
+
+def sheet(pictures: Sequence[Picture], left_out: Sequence[str]) -> list[Choice]:
+    for sentence in left_out[:MAX_LISTED] if pictures else ():
+        notice(sentence)
+    untold = [picture for picture in pictures if not picture.order]
+    return _sheet(pictures, pictures, Options()) + _orders(untold)
+
+
+def _sheet(
+    pictures: Sequence[Picture], listed: Sequence[Picture], options: Options
+) -> list[Choice]:
+    if len(listed) > MAX_LISTED:
+        message = _("These are the first {shown} of {count} pictures.")
+        notice(message.format(shown=MAX_LISTED, count=len(listed)))
+    numbers = {picture: number for number, picture in enumerate(pictures, 1)}
+    row = _("(line {line}, frames: {frames})")
+    return [
+        Choice(
+            "array",
+            str(numbers[picture]),
+            f"{numbers[picture]}  {picture.name}",
+            row.format(line=picture.line, frames=picture.frame_count),
+            _preview(picture, _order(picture, options)),
+        )
+        for picture in listed[:MAX_LISTED]
+    ]
+
+
+def _orders(untold: Sequence[Picture]) -> list[Choice]:
+    """Drawn on the picture that looks most unlike itself in them."""
+
+    def differences(picture: Picture) -> int:
+        rows, chain, backwards = (_preview(picture, order).colors for order in ORDERS.values())
+        pairs = ((rows, chain), (rows, backwards), (chain, backwards))
+        return min(sum(one[at] != other[at] for at in range(COUNT)) for one, other in pairs)
+
+    return [
+        Choice("order", name, f"--order {name}", telling.name, _preview(telling, order))
+        for telling in sorted(untold[:MAX_LISTED], key=differences)[-1:]
+        for name, order in ORDERS.items()
+    ]
+
+
+def _preview(picture: Picture, order: Order | None) -> Frame:
+    first = [cel for _count, cel in zip(range(MAX_PREVIEWED), picture.cels(order), strict=False)]
+    with collected():
+        return fullest(
+            fitting.fit(first, Options(style="auto" if picture.size == GRID else "photo"))
+        )
