@@ -230,3 +230,36 @@ def test_the_parser_loads_only_for_source_code():
 
     cases = ["text/empty_cells.csv", "images/small.jpg", "code/one_call_per_led.c"]
     assert [loads_it(str(CASES / case)) for case in cases] == [False, False, True]
+
+
+def test_a_library_tells_its_order_without_calling_itself():
+    source = f"bool d[] = {braces(IN_CHAIN[::-1])};\nvoid draw(bool *art) {{ {EACH_LED}"
+    assert shapes(source + SEND.format("art[24 - i]") + "}") == [F]
+
+
+@pytest.mark.parametrize("size", ["LED_COUNT", "HOW_MANY"])
+def test_a_size_from_a_header(size):
+    assert shapes(f"""
+        bool d[{size}] = {braces(IN_CHAIN)};
+        pixel leds[{size}];
+        void send() {{ for (int i = 0; i < {size}; i++) {SEND.format("leds[i].R")} }}
+        void draw() {{ for (int i = 0; i < {size}; i++) leds[i].R = 9 * d[i]; send(); }}
+    """) == [F]
+
+
+def test_a_mode_of_the_main_loop_is_a_picture():
+    calls = "".join(f"npSetLED({led}, 9, 0, 0);" for led in L_LEDS)
+    modes = f"while (mode == 1) {{ beep(); }} while (mode == 2) {{ {calls} npWrite(); }}"
+    assert shapes(f"int main() {{ while (1) {{ {modes} }} }}") == [L]
+
+
+def test_a_calculation_between_reading_and_sending():
+    assert shapes(f"""
+        bool d[25] = {braces(IN_CHAIN)};
+        int word(int level) {{ for (int k = 0; k < 8; k++) level *= 2; return level; }}
+        void draw() {{ {EACH_LED} pio_sm_put_blocking(pio, sm, word(d[i])); }}
+    """) == [F]
+
+
+def test_a_comment_does_not_turn_python_into_c():
+    assert shapes(f"import time\n#define os LEDs\nfor i in {L_LEDS}:\n np[i] = (9, 0, 0)") == [L]

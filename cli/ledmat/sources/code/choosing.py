@@ -117,7 +117,8 @@ def _remark_on(chosen: Sequence[Picture], all_meant: Sequence[Picture], options:
         names = ", ".join(others[:MAX_NAMED] + ["..."] * (len(others) > MAX_NAMED))
         message = _("This is {name}. The file also has {others}: see --array.")
         remarks.append(message.format(name=chosen[0].name, others=names))
-    for remark in [*filter(None, dict.fromkeys(remarks))][:MAX_NAMED]:
+    alike = {re.sub(r"\b\d+\b", "", remark): remark for remark in reversed(remarks) if remark}
+    for remark in sorted(alike.values(), key=remarks.index)[:MAX_NAMED]:  # one line number will do
         notice(remark)
 
 

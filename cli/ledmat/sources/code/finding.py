@@ -18,7 +18,7 @@ from ledmat.sources.code.drawing.inks import Inks
 from ledmat.sources.code.drawing.marking import Source
 from ledmat.sources.code.drawing.orders import Evidence
 from ledmat.sources.code.drawing.scenes import Scenes
-from ledmat.sources.code.drawing.tracing import Trace, traces
+from ledmat.sources.code.drawing.tracing import Trace, probes, traces
 from ledmat.sources.code.language.builtins import Levels
 from ledmat.sources.code.language.nodes import Node
 from ledmat.sources.code.language.parsing import Program, parse, too_deep
@@ -63,7 +63,8 @@ class _Search:
         held = {node: self._finder.held[node] for node in self._marked}
         walks = [*traces(self._program, self._finder.top_level, held)]
         wiring = ORDERS["rows" if WIRED_IN_ROWS.search(self._program.source) else "chain"]
-        arts, scenes = self._settled(walks, wiring), Scenes(walks, wiring)
+        tried = probes(self._program, self._finder.top_level, self._unsent(walks))
+        arts, scenes = self._settled([*walks, *tried], wiring), Scenes(walks, wiring)
         looked_at = {source for walk in walks for source in walk.looked_at}
         undrawn = [source.literal for source in self._lists if source not in looked_at]
         listed = [_named(lists.as_picture(literal), literal) for literal in undrawn]
@@ -99,6 +100,20 @@ class _Search:
             if read.looks_like_a_picture and not is_places:
                 self._unread.append(literal)
 
+    def _unsent(self, walks: Sequence[Trace]) -> list[Value]:
+        """A frame for each kind of flat list that the file's own calls do not send."""
+        leds = (led for walk in walks for shot in walk.shots for led in shot.leds)
+        sent = {led.read.origin.literal.per_cell for led in leds if led.read}
+        frames: dict[float, Value] = {}
+        for source in self._arts:
+            is_flat = source.picture and not source.picture.order
+            if is_flat and source.literal.node in self._marked and source.per_cell not in sent:
+                frame = source.literal.held
+                while isinstance(frame, list) and frame and len(frame) != COUNT:
+                    frame = frame[0]
+                frames.setdefault(source.per_cell, frame)
+        return [*frames.values()]
+
     def _settled(self, walks: Sequence[Trace], wiring: Order) -> list[Picture]:
         """The arrays' pictures, with the order and the colors that the code gives them."""
         shots = [shot for walk in walks for shot in walk.shots]
@@ -120,8 +135,9 @@ class _Search:
                 continue
             if picture.size == GRID:
                 if picture.order and not picture.has_alpha:
-                    message = _("{name} is read as seen, as the file does not show how it is sent.")
-                    picture.order_remark = message.format(name=picture.name)
+                    picture.order_remark = _(
+                        "The file does not show how its grid is sent, so it is read as written."
+                    )
                 if wiring == ORDERS["rows"]:
                     picture.order = wiring
                 evidence.settle(source, like)

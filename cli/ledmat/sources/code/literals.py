@@ -9,7 +9,7 @@ from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.model import COUNT, SIZE
 from ledmat.sources.code.language.constants import Evaluator, Exhausted
-from ledmat.sources.code.language.declaring import declared, enumerated, lengths_of
+from ledmat.sources.code.language.declaring import declared, enumerated, lengths_of, usual_size
 from ledmat.sources.code.language.nodes import Node, variable
 from ledmat.sources.code.language.parsing import Program
 from ledmat.sources.code.language.values import Value, channels
@@ -49,6 +49,7 @@ class Finder(Evaluator):
         self.held: dict[Node, Value] = {}  # by the expression that gave it
         self._computed: set[str] = set()
         self._covered: set[Node] = set()
+        self._sizes: dict[str, int] = {}  # of a header, as arrays here give them away
 
     def literals(self) -> Iterator[Literal]:
         functions = [node for node in self.program.tree.descendants() if node.kind == "function"]
@@ -57,7 +58,7 @@ class Finder(Evaluator):
             for node in self.program.tree.descendants():
                 if node not in owners or node.kind == "enum":
                     yield from self._at(node, "")
-            self.top_level = dict(self.globals)
+            self.top_level = self._sizes | self.globals
             for node, owner in owners.items():
                 yield from self._at(node, owner)
         except Exhausted:
@@ -92,6 +93,8 @@ class Finder(Evaluator):
             case _:
                 return
         value = self.value(source) if source else None
+        if lengths:
+            lengths = self._with_a_headers(lengths, node.parts[1], value)
         held = declared(value, lengths, kind, given=bool(source))
         is_plain = bool(source) and self._is_plain(source)
         self._define(node, held, is_plain and (source.kind != "call" or source.name in WRAPPERS))
@@ -107,6 +110,18 @@ class Finder(Evaluator):
             whole = Literal(names, node.line, value, source, lengths, fields, plain, held=held)
             whole.is_nameless = not name
             yield from self._with_members(whole, source)
+
+    def _with_a_headers(
+        self, lengths: tuple[int | None, ...], written: tuple[Node, ...], value: Value
+    ) -> tuple[int | None, ...]:
+        """A full array tells what an unknown length is. A buffer takes that, or the usual one."""
+        names = [node.name if node.kind == "name" else "" for node in written]
+        if isinstance(value, list):
+            if names[0] and not lengths[0] and len(value) == COUNT:
+                self._sizes[names[0]] = COUNT
+            return lengths
+        pairs = zip(lengths, names, strict=True)
+        return tuple(known or self._sizes.get(name) or usual_size(name) for known, name in pairs)
 
     def _define(self, node: Node, value: Value, is_plain: bool) -> None:
         """A later assignment that is not constant does not hide the first."""

@@ -12,7 +12,7 @@ from ledmat.sources.code.drawing.statements import Walk
 from ledmat.sources.code.drawing.strip import DARK, Led, Strip
 from ledmat.sources.code.forms import from_wire
 from ledmat.sources.code.language.builtins import Levels
-from ledmat.sources.code.language.nodes import Node
+from ledmat.sources.code.language.nodes import Node, parameters
 from ledmat.sources.code.language.parsing import Program
 from ledmat.sources.code.language.values import Rgb, Value, as_color, is_number
 from ledmat.sources.code.lists import ROW
@@ -88,7 +88,7 @@ class Drawing(Walk):
             (name, buffer), self._buffer = self._buffer, None
             sent = self.strip.changes
             for function in _writers(self.program.tree, name):
-                self.follow(function, dict.fromkeys(_parameters(function)))
+                self.follow(function, dict.fromkeys(parameters(function)))
                 if self.strip.changes > sent:
                     break
             else:
@@ -290,10 +290,6 @@ def _color(value: Value) -> Rgb | None:
     if isinstance(value, int) and not as_color(value):
         return None if value == 1 else (value >> 16 & 255, value >> 8 & 255, value & 255)
     return DARK if value == {} else as_color(value)
-
-
-def _parameters(function: Node) -> list[str]:
-    return [pair.parts[0].parts[0] for pair in function.parts[1]]
 
 
 @lru_cache(maxsize=64)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -11,21 +10,14 @@ from typing import Any
 from ledmat.model import COUNT, SIZE
 from ledmat.sources.code.drawing.strip import Read
 from ledmat.sources.code.language.constants import MAX_NESTING, Evaluator
-from ledmat.sources.code.language.declaring import declared, lengths_of
-from ledmat.sources.code.language.nodes import TRUE, Node, reassigned, variable
+from ledmat.sources.code.language.declaring import declared, lengths_of, usual_size
+from ledmat.sources.code.language.nodes import TRUE, UNKNOWN, Node, constant, reassigned, variable
 from ledmat.sources.code.language.parsing import Program
 from ledmat.sources.code.language.values import Origin, Value, Whole, as_color
 
 MAX_TURNS = 2000  # of one loop
 MAX_IDLE_TURNS = 2 * COUNT  # that change no list and no LED
 MAX_CHOICES = 64
-FROM_A_HEADER = (
-    (
-        r"(?i)(num|numero|n|total|qtd|qnt|quant)\w*(led|pixel)s?|(led|pixel)s?_?(count|num|total)",
-        COUNT,
-    ),
-    (r"(?i)(\w+_)?(rows|cols|columns|linhas|colunas|width|height|largura|altura|row|col)", SIZE),
-)
 _reassigned = lru_cache(maxsize=4096)(reassigned)
 
 
@@ -56,8 +48,8 @@ class Walk(Evaluator):
             "assign": self._assign,
             "global": lambda node: self._shared.update(node.parts),
             "branch": self._branch,
-            "loop": self._loop,
-            "each": self._each,
+            "loop": self._repeat,
+            "each": self._repeat,
             "jump": self._jump,
         }
 
@@ -90,8 +82,7 @@ class Walk(Evaluator):
         return super().calculated(sign, left, right)
 
     def from_elsewhere(self, name: str) -> Value:
-        sizes = (size for pattern, size in FROM_A_HEADER if re.fullmatch(pattern, name))
-        return (name.isupper() and next(sizes, None)) or super().from_elsewhere(name)
+        return usual_size(name) or super().from_elsewhere(name)
 
     def item(self, base: Value, key: Value) -> Value:
         if isinstance(key, int | str) and (read := self._stored.get((id(base), key))):
@@ -255,8 +246,19 @@ class Walk(Evaluator):
             self.last = None
         return True
 
+    def _repeat(self, node: Node) -> None:
+        """A loop that only calculates does not part a cell from the LED that it is read for."""
+        read, before = self.last, self.activity
+        self._loop(node) if node.kind == "loop" else self._each(node)
+        if self.activity == before:
+            self.last = read
+
     def _loop(self, node: Node) -> None:
         test, step, body = node.parts
+        if test.parts[:1] == ("==",) and len(self.inside) == 1 and self.value(test) is None:
+            once = Node("each", (UNKNOWN, constant([0]), body))  # `while (mode == 3)` is a case
+            self._fork(node, {0: Node("arm", (test, once), node.line)})
+            return
         if test.kind in ("constant", "name") and not _reassigned(step):  # for ever: once will do
             if self.value(test) != 0:
                 self.forget(node, lists_too=False)

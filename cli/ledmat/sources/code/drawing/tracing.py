@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import Any, NamedTuple
 
 from ledmat.sources.code.drawing.calls import Drawing, Driver
 from ledmat.sources.code.drawing.statements import Jump
 from ledmat.sources.code.drawing.strip import Shot
 from ledmat.sources.code.language.constants import Exhausted
-from ledmat.sources.code.language.nodes import Node, reassigned
+from ledmat.sources.code.language.nodes import Node, parameters, reassigned
 from ledmat.sources.code.language.parsing import Program
 from ledmat.sources.code.language.values import Value
 
@@ -43,7 +44,7 @@ def traces(program: Program, names: dict[str, Value], held: dict[Node, Value]) -
             allowed = min(steps, MAX_WALK_STEPS)
             walk = Drawing(program, allowed, held, path)
             walk.globals = dict(constants)
-            is_whole = _walk(walk, root)
+            is_whole = _walk(walk, root, {})
             steps -= allowed - walk.steps + len(constants) // 10
             last_step = last_step if path else max(0, steps - MAX_PATH_STEPS)
             yield Trace(root.name, label, root.line, walk.strip.shots, is_whole, walk.looked_at)
@@ -55,10 +56,24 @@ def traces(program: Program, names: dict[str, Value], held: dict[Node, Value]) -
             yield Trace(root.name, "", root.line, [], False, set())
 
 
-def _walk(walk: Drawing, root: Node) -> bool:
+def probes(program: Program, names: dict[str, Value], frames: Sequence[Value]) -> Iterator[Trace]:
+    """A library's function is called from other files, so it is tried with one of our frames."""
+    constants, steps = _constants(program, names) if frames else {}, MAX_PATH_STEPS
+    for root in program.functions.values() if frames else ():
+        indexed = {node.name for node in root.descendants() if node.kind == "index"}
+        for name, frame in product(sorted(indexed & {*parameters(root)}), frames):
+            walk = Drawing(program, steps, {}, {})
+            walk.globals = dict(constants)
+            is_whole = _walk(walk, root, {name: frame})
+            yield Trace(root.name, "", root.line, walk.strip.shots, is_whole, walk.looked_at)
+            if (steps := walk.steps - len(constants) // 10) <= 0:
+                return
+
+
+def _walk(walk: Drawing, root: Node, given: dict[str, Value]) -> bool:
     try:
         if root.line:
-            walk.follow(root, dict.fromkeys(pair.parts[0].parts[0] for pair in root.parts[1]))
+            walk.follow(root, dict.fromkeys(parameters(root)) | given)
         else:
             walk.locals, walk.inside = walk.globals, [""]
             with suppress(Jump):
@@ -80,7 +95,7 @@ def _constants(program: Program, names: dict[str, Value]) -> dict[str, Value]:
         counts.subtract(assigned := reassigned(function))
         if program.is_c:
             own = {node.name for node in nodes if node.kind == "declare"}
-            changed |= {*assigned} - own - {pair.parts[0].parts[0] for pair in function.parts[1]}
+            changed |= {*assigned} - own - {*parameters(function)}
         else:
             changed |= {name for node in nodes if node.kind == "global" for name in node.parts}
     changed |= {name for name, count in counts.items() if count > 1}

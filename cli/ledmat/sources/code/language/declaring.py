@@ -6,11 +6,21 @@ import re
 from collections.abc import Sequence
 from math import prod
 
+from ledmat.model import COUNT, SIZE
 from ledmat.sources.code.language.constants import Evaluator
 from ledmat.sources.code.language.nodes import Node
 from ledmat.sources.code.language.values import Value, annotated, is_number, named_color
 
 MAX_FILLED = 5000  # elements
+USUAL_SIZES = {
+    r"(NUM|N|TOTAL|QTD|QNT|QUANT)\w*(LED|PIXEL)S?|\w*(LED|PIXEL)S?_?(COUNT|NUM|TOTAL)": COUNT,
+    r"(\w+_)?(ROWS?|COLS?|COLUMNS|LINHAS|COLUNAS|WIDTH|HEIGHT|LARGURA|ALTURA)": SIZE,
+}
+
+
+def usual_size(name: str) -> int | None:
+    """What a header that we do not have is likely to define `name` as."""
+    return next((size for words, size in USUAL_SIZES.items() if re.fullmatch(words, name)), None)
 
 
 def lengths_of(node: Node, evaluator: Evaluator) -> tuple[int | None, ...]:

@@ -94,3 +94,7 @@ def variable(node: Node) -> str:
     if node.kind == "member" and node.parts[0].kind == "name" and node.parts[0].name == "self":
         return f"self.{node.name}"
     return node.name if node.kind == "name" else ""
+
+
+def parameters(function: Node) -> list[str]:
+    return [pair.parts[0].parts[0] for pair in function.parts[1]]

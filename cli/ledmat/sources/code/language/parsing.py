@@ -16,7 +16,10 @@ from ledmat.sources.code.language.nodes import UNKNOWN, Node
 MAX_SIGNS = 1_500_000  # brackets and operators, which is what a tree's size follows
 MAX_DEPTH = 200
 MAX_RESCUES = 2000
-IS_C = re.compile(r"(?m)^[ \t]*#(?:include|define)\b|\}[ \t\n]{0,99};|\][ \t]*=[ \t\n]{0,99}\{")
+IS_C = re.compile(
+    r"(?m)^[ \t]*#(?:include|define)\b|\}[ \t\n]{0,99};|; ?\}|\][ \t]*=[ \t\n]{0,99}\{"
+)
+IS_PYTHON = re.compile(r"(?m)^[ \t]*def \w+\(.*\).*:|^import \w|^from [\w.]+ import ")
 C_LINE = re.compile(r"(?m)[;{][ \t]*(?://.*)?$")
 PYTHON_LINE = re.compile(r"(?m):[ \t]*(?:#.*)?$|^(?:import|from) \w|^[ \t]*# |^\w+ *= *\[")
 COMMENT = r"(?s:/\*.{0,2000}?\*/)|//[^\n]*\n|#[^\n]*\n"
@@ -42,11 +45,16 @@ def too_deep() -> InputError:
     return InputError(_("The brackets in this file are nested too deeply."))
 
 
-def parse(source: str) -> Program:
+def _is_c(source: str) -> bool:
+    """Python has comments such as `#define a cor`, so what only it has comes first."""
     sample = source[:50_000]
-    is_c = bool(IS_C.search(source)) or len(C_LINE.findall(sample)) > len(
-        PYTHON_LINE.findall(sample)
-    )
+    if len(C_LINE.findall(sample)) > len(PYTHON_LINE.findall(sample)):
+        return True
+    return not IS_PYTHON.search(sample) and bool(IS_C.search(source))
+
+
+def parse(source: str) -> Program:
+    is_c = _is_c(source)
     code, runs = dense.folded(c.prepared(source) if is_c else source)
     if sum(map(code.count, ",;:()[]{}=+-*/.<>&|!\n")) > MAX_SIGNS:
         raise InputError(_("There is too much code here. Put the pictures in a file of their own."))
