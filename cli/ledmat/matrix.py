@@ -5,10 +5,9 @@ Sources are imported where they are used, so that a program which only lights LE
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from ledmat.board import opening, playback, protocol
+from ledmat.board import opening, playback, protocol, watching
 from ledmat.board.playback import Watcher
 from ledmat.board.protocol import Link
 from ledmat.board.reports import Settings, Status, setting_line
@@ -243,11 +242,7 @@ class Matrix:
 
     def follow(self) -> Iterator[Frame]:
         """The present frame, and then each new one, without end."""
-        last = None
-        while True:
-            if (frame := self.frame()) != last:
-                yield (last := frame)
-            time.sleep(playback.POLL_SECONDS)
+        return watching.frames(self._link)
 
     def status(self) -> Status:
         return playback.status(self._link)
@@ -299,11 +294,7 @@ class Matrix:
 
     def follow_inputs(self) -> Iterator[Inputs]:
         """The inputs now, and then each change, without end. Earlier presses are left out."""
-        yield (last := self.inputs()._replace(pressed=()))
-        while True:
-            time.sleep(playback.POLL_SECONDS)
-            if (now := self.inputs()).differs_from(last):
-                yield (last := now)
+        return watching.inputs(self._link)
 
     def oled(self, *lines: str) -> None:
         """Write lines of text on the OLED. With none, blank it."""

@@ -165,6 +165,11 @@ class Board:
 
         return inputs.report()
 
+    def presses(self) -> str:
+        from . import inputs
+
+        return inputs.counts()
+
     def oled(self, strip: bytes, digits: bytes) -> None:
         from . import oled
 
@@ -199,5 +204,6 @@ COMMANDS: "dict[bytes, tuple]" = {  # type: ignore[type-arg]
     b"SAVE": (Board.save, 0, 0),
     b"FORGET": (Board.forget, 0, 0),
     b"INPUT": (Board.input, 0, 0),
+    b"PRESSES": (Board.presses, 0, 0),
     b"OLED": (Board.oled, 2, 2),
 }

@@ -59,12 +59,16 @@ def claim_state_machine() -> "tuple[int, rp2.StateMachine]":
 class Leds:
     """Raw levels, with no current limit: keep them low when many LEDs are lit."""
 
+    _channel = None  # one for all, as the chip has only twelve
+
     def __init__(self) -> None:
         self.buffer = bytearray(4 * COUNT)
+        if Leds._channel:
+            sleep_us(FRAME_US)  # an earlier one may be sending
         number, machine = claim_state_machine()
         machine.active(1)
         # DMA, because put() runs USB callbacks while it waits, which can starve the FIFO mid-frame.
-        self._dma = dma = rp2.DMA()
+        self._dma = dma = Leds._channel = Leds._channel or rp2.DMA()
         block, lane = divmod(number, 4)
         try:
             dma.config(write=machine)
@@ -116,6 +120,5 @@ class Leds:
         self._sent_at = ticks_us()
 
     def close(self) -> None:
-        """Finish the frame and give back the DMA channel. The LEDs stay lit."""
+        """Finish the frame. The LEDs stay lit."""
         self.wait()
-        self._dma.close()

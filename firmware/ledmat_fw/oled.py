@@ -18,14 +18,21 @@ bus: "I2C | None" = None
 def find() -> "tuple[I2C | None, int]":
     """The bus that the screen answers on, and its SDA pin."""
     for sda in (V6_SDA, V7_SDA):
+        _release_pins()
         candidate = I2C(1, sda=Pin(sda), scl=Pin(sda + 1), freq=400_000)
         try:
             candidate.writeto(ADDRESS, COMMAND + b"\xe3")  # does nothing
             return candidate, sda
         except OSError:
-            Pin(sda, Pin.IN)  # both pairs belong to I2C1, so this one must let go
-            Pin(sda + 1, Pin.IN)
+            pass
+    _release_pins()
     return None, 0
+
+
+def _release_pins() -> None:
+    """Both pairs belong to I2C1. One that is left on it, even by a soft reset, hides the other."""
+    for number in (V6_SDA, V6_SDA + 1, V7_SDA, V7_SDA + 1):
+        Pin(number, Pin.IN)
 
 
 def write(strip: int, columns: bytearray) -> None:

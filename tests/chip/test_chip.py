@@ -201,6 +201,36 @@ def test_inputs_and_a_short_bouncy_press(chip):
     assert not (buzzer.output_enable or buzzer.pullup_enabled)
 
 
+def test_a_bouncy_release_is_no_press_and_holds_up_no_show(chip):
+    def edges(*levels):
+        for level in levels:
+            chip.mcu.gpio[5].set_input_value(level)
+            chip.run_for(0.02)
+        chip.run_for(60)
+
+    edges(True)
+    before = int(chip.ask("INPUT", "PRESSES")[1].split()[1])
+    loop(chip, [10, 10])
+    for _press in range(2):
+        edges(*[False, True] * 6, False)
+        assert "a" in chip.ask("INPUT")[0].split()[2]
+        edges(*[True, False] * 6, True)
+        assert "a" not in chip.ask("INPUT")[0].split()[2]
+    assert int(chip.ask("PRESSES")[0].split()[1]) == before + 2
+    assert max(b.start - a.start for a, b in pairwise(chip.leds.bursts)) < 15_000
+
+
+def test_v7_joystick_and_a_v6_screen_after_a_students_i2c(chip):
+    chip.python("from machine import I2C, Pin; I2C(1, sda=Pin(2), scl=Pin(3))")
+    screen = Ssd1306(chip.mcu, 14)
+    command(chip, "oled", "v6")
+    assert screen.memory == pages(["v6"])
+    chip.python("pass")
+    Ssd1306(chip.mcu, 2)
+    chip.mcu.adc.channel_values[:2] = 2048 + 5000 // 16, 4095
+    assert command(chip, "input").endswith("x=-100 y=0\n")
+
+
 def test_ctrl_c_tears_nothing_mpremote_gets_in_and_ledmat_recovers(chip):
     chip.write(f"FRAME {FLAG.hex()}\n".encode() * 3)
     chip.run_until(lambda: len(chip.leds.bursts) > 1)
@@ -214,7 +244,8 @@ def test_ctrl_c_tears_nothing_mpremote_gets_in_and_ledmat_recovers(chip):
 
 
 def test_student_driver_then_uninstall(chip):
-    chip.python("from ledmat_fw.leds import Leds\nleds = Leds()\nleds.set(0, 4, 1, 128, 3)")
+    chip.python("from ledmat_fw.leds import Leds\nmany = [Leds() for n in range(40)]")
+    chip.python("leds = many[0]\nleds.set(0, 4, 1, 128, 3)")
     assert not chip.leds.bursts
     chip.python("leds.write()")
     chip.run_for(2)

@@ -78,15 +78,9 @@ def _open_usb(port: str, timeout: float) -> tuple[discovery.UsbBoard, Link]:
 
 
 def _open_serial(name: str, timeout: float) -> Link:
-    from ledmat.board.usb.link import SerialLink
-    from ledmat.board.usb.port import SerialPort
+    from ledmat.board.usb.sharing import SharedLink
 
-    port = SerialPort(name, timeout)
-    try:
-        return SerialLink(port)
-    except BaseException:
-        port.close()
-        raise
+    return SharedLink(name, timeout)
 
 
 def patiently(attempt: Callable[[], T], timeout: float) -> T:

@@ -19,7 +19,7 @@ MAX_LAG_SECONDS = 0.25
 Watcher = Callable[[Frame], None]
 
 
-def ask(link: Link, *lines: str) -> list[str]:
+def ask(link: protocol.Answering, *lines: str) -> list[str]:
     return [protocol.reply_data(reply) for reply in link.exchange(lines)]
 
 

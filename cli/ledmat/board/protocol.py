@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from binascii import b2a_base64
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from ledmat.errors import InputError, RefusedError
@@ -18,20 +18,22 @@ MAX_LINE = 256
 MAX_FRAMES = 1024
 MAX_NUMBER = 65535
 OLED_STRIP_BYTES = 64
-READ_ONLY = ("HELLO", "GET", "STATUS", "PEEK", "INPUT", "MEMORY")
+READ_ONLY = ("HELLO", "GET", "STATUS", "PEEK", "INPUT", "PRESSES", "MEMORY")
 REFUSALS = {
     "memory": later("The board has too little free memory for this animation. Shorten it."),
     "disk": later("The board's flash is full or cannot be written. Delete some files in Thonny."),
-    "oled": later("No OLED answers on the board. Check that it is seated in its socket."),
+    "oled": later("No OLED answers on the board. Check that an SSD1306 is seated in its socket."),
 }
 
 
-class Link(Protocol):
-    name: str
-    live: bool  # False if nothing is shown, so that there is nothing to wait for
-
+class Answering(Protocol):
     def exchange(self, lines: Sequence[str]) -> list[str]:
         """Send all the lines and return the replies, ERR ones included."""
+
+
+class Link(Answering, Protocol):
+    name: str
+    live: bool  # False if nothing is shown, so that there is nothing to wait for
 
     def pour(self, frames: Iterable[Frame]) -> None:
         """Show frames as they come. Raises if one is refused."""
@@ -47,10 +49,8 @@ def frame_line(frame: Frame) -> str:
     return f"FRAME {frame.hex()}"
 
 
-def stream_lines(frames: Iterable[Frame]) -> Iterator[str]:
-    yield "STREAM"
-    for frame in frames:
-        yield ">" + b2a_base64(bytes(frame), newline=False).decode()
+def record_line(frame: Frame) -> str:
+    return ">" + b2a_base64(bytes(frame), newline=False).decode()
 
 
 def add_lines(animation: Animation) -> list[str]:

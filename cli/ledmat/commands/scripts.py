@@ -87,6 +87,8 @@ def input_(target: Target, format: str, follow: bool, until: str | None) -> None
 def oled(target: Target, lines: tuple[str, ...], status: bool) -> None:
     """Write up to five lines of 21 characters on the OLED. With none, blank it.
 
+    Only the SSD1306 screen (128x64) is supported; an SH1107 shows garbage.
+
     ledmat oled "Olá, turma" "Aula 3"
     ledmat oled --status
     """

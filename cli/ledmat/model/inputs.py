@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 BUTTONS = {"a": "a", "b": "b", "c": "c", "j": "joystick"}
-DEAD_ZONE = 8  # percent: a joystick at rest is never quite in the middle
+DEAD_ZONE = 18  # percent: a joystick rests up to 15 from the middle
 JITTER = 2
 
 

@@ -74,7 +74,7 @@ def test_terminal_is_offered_the_install(plug, answer, status, frame):
 
 def test_busy_port_is_waited_for_and_then_reported(cli, plug):
     board = plug()
-    holder = ledmat.connect(board.port)
+    holder = serial.Serial(board.port, exclusive=True)
     assert "in use by another program" in cli(f"clear {QUICK}", board.port).err
     threading.Timer(0.2, holder.close).start()
     assert cli("clear --timeout 30 -p", board.port).status == 0
@@ -83,7 +83,7 @@ def test_busy_port_is_waited_for_and_then_reported(cli, plug):
 @pytest.mark.parametrize(
     ("error", "message"),
     [
-        ((errno.EACCES, "could not open port"), "no permission to use COM3. Join the group"),
+        ((errno.EACCES, "could not open port"), "no permission to use COM3. `ledmat doctor`"),
         ((35, "Could not exclusively lock port"), "COM3 is in use"),
         ((errno.EBUSY, "could not open port"), "COM3 is in use"),
         (

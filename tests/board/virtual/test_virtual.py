@@ -1,4 +1,5 @@
 import itertools
+import re
 import subprocess
 import sys
 
@@ -7,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ledmat
+from tests.support.devices import eventually
 from tests.support.pictures import DARK, FLAG, HEART
 
 FORMAT_1 = f"""\
@@ -37,7 +39,13 @@ def test_format_1_opens_whole(state):
         assert (matrix.frame(), matrix.is_on()) == (FLAG, False)
         assert matrix.animation() == ledmat.Animation([HEART, FLAG], [100, 200])
         matrix.on()
-    assert state.read_text() == FORMAT_1.replace("power 0", "power 1")
+    stored = re.sub(r"(?<=show 0 1 )\d+", "99999999999999", state.read_text())
+    assert stored == FORMAT_1.replace("power 0", "power 1")
+
+
+def test_a_show_goes_on_when_the_clock_was_set_back(cli, state):
+    state.write_text(FORMAT_1)  # its frame is due in the year 5138
+    eventually(lambda: cli("show --format hex").out.strip() == HEART.hex())
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 import re
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Sequence
 
 from ledmat.board import protocol
 from ledmat.board.usb.discovery import refuse_other_programs
@@ -23,13 +24,12 @@ OPENING = b"!" * (4 * COUNT + 1) + b"\r\x01\nHELLO %s\n"
 
 
 class SerialLink:
-    live = True
-
     def __init__(self, port: SerialPort, *, starting: bool = False) -> None:
         """Greet the firmware, restarting it first if the board sits at a REPL."""
         self.name = port.name
-        self._port = port
-        self._in_step = False
+        self.port = port
+        self._in_step = self._is_streaming = False
+        self._owed = deque[str]()  # the lines whose replies are still to come
         hello = self._greet(SLOW if starting else 1)
         if hello is None and not starting:
             self._restart()
@@ -39,10 +39,11 @@ class SerialLink:
             raise FirmwareError(message.format(port=self.name))
         self._check_version(*hello)
         self.version = hello[1]
+        self._can_stream = _parts(self.version) >= protocol.STREAMING_FIRMWARE
 
     def _greet(self, timeouts: float) -> tuple[int, str] | None:
         """The protocol and the firmware's version, or None if a REPL answers."""
-        port, token = self._port, os.urandom(4).hex().encode()
+        port, token = self.port, os.urandom(4).hex().encode()
         reply = rb"OK ledmat (\d+) ([!-~]+) \d+ \d+ %s\r?\n" % token
         at_repl = rb"%s\Z|(>>>|\.\.\.|===) [^\n]*\n?HELLO %s\s*\Z" % (RAW_PROMPT, token)
         port.write(OPENING % token)
@@ -50,23 +51,25 @@ class SerialLink:
         while time.monotonic() < deadline:
             quiet = not port.receive()
             if match := re.search(reply, port.take(reply) or b""):
-                self._in_step = True
+                self._in_step, self._is_streaming = True, False
+                self._owed.clear()
                 return int(match[1]), match[2].decode()
             if quiet and re.search(at_repl, port.unread):
                 return None
         refuse_other_programs(self.name)
+        port.refuse_monitors(is_certain=_is_torn_greeting(port.unread, token))
         if port.unread:
             message = _("The board on {port} is running another program. Run `ledmat install`.")
         else:
             message = _(
                 "The board on {port} does not answer. Run `ledmat install` if it is running "
-                "another program; if not, unplug it and plug it in again."
+                "another program; if not, close any serial monitor and press RESET."
             )
         raise FirmwareError(message.format(port=self.name))
 
     def _restart(self) -> None:
         refuse_other_programs(self.name)
-        repl = Repl(self._port)
+        repl = Repl(self.port)
         if not repl.has_firmware():
             repl.leave()
             message = _(
@@ -87,35 +90,57 @@ class SerialLink:
             raise FirmwareError(message.format(port=self.name, version=version))
 
     def exchange(self, lines: Sequence[str]) -> list[str]:
-        return list(self._replies(lines))
-
-    def pour(self, frames: Iterable[Frame]) -> None:
-        streams = _parts(self.version) >= protocol.STREAMING_FIRMWARE
-        lines = protocol.stream_lines(frames) if streams else map(protocol.frame_line, frames)
-        for reply in self._replies(lines):
-            protocol.reply_data(reply)
-
-    def _replies(self, lines: Iterable[str]) -> Iterator[str]:
-        if not self._in_step:  # an exchange was interrupted, and its replies may still come
+        if self._owed or not self._in_step:  # we were interrupted, and replies may still come
             self._greet(1)
-        self._in_step = False
-        owed: list[str] = []
-        for line in lines:
-            self._port.write(line.encode() + b"\n")
-            if protocol.gets_reply(line):
-                owed.append(line)
-            if len(owed) == IN_FLIGHT:
-                yield self._reply(owed.pop(0))
-        yield from map(self._reply, owed)
+        self._in_step = self._is_streaming = False
+        replies = [reply for line in lines for reply in self._send(line)]
+        replies += self._replies(0)
         self._in_step = True
+        return replies
+
+    def show(self, frame: Frame) -> None:
+        """Send the next frame of a stream, without waiting for its reply."""
+        if not self._in_step:
+            self._greet(1)
+        self._in_step, replies = False, []
+        if self._can_stream and not self._is_streaming:
+            replies, self._is_streaming = self._send("STREAM"), True
+        line = protocol.record_line(frame) if self._can_stream else protocol.frame_line(frame)
+        for reply in replies + self._send(line):
+            protocol.reply_data(reply)
+        self._in_step = True
+
+    def settle(self) -> None:
+        """Wait until the stream's frames have been shown."""
+        if self._in_step:
+            self._in_step = False
+            for reply in self._replies(0):
+                protocol.reply_data(reply)
+            self._in_step = True
+
+    def _send(self, line: str) -> list[str]:
+        self.port.write(line.encode() + b"\n")
+        if protocol.gets_reply(line):
+            self._owed.append(line)
+        return self._replies(IN_FLIGHT - 1)
+
+    def _replies(self, left_owed: int) -> list[str]:
+        return [self._reply(self._owed.popleft()) for _n in range(len(self._owed) - left_owed)]
 
     def _reply(self, line: str) -> str:
         timeouts = SLOW if line.upper().startswith("SAVE") else 1
-        received = self._port.expect(rb"(?m)^(OK|ERR)( [^\n]*)?\r?\n", timeouts)
+        received = self.port.expect(rb"(?m)^(OK|ERR)( [^\n]*)?\r?\n", timeouts)
         return received.splitlines()[-1].decode("ascii", "replace")
 
     def close(self) -> None:
-        self._port.close()
+        self.port.close()
+
+
+def _is_torn_greeting(heard: bytearray, token: bytes) -> bool:
+    """Whether it is a part of our firmware's answer, so that another reader took the rest."""
+    whole = b"ERR verb unknown command\r\n" * 2 + b"OK ledmat 1 1.1.0 5 5 %s\r\n" % token
+    rest = iter(re.sub(rb"\d", b"0", whole))
+    return len(heard.strip()) > 3 and all(byte in rest for byte in re.sub(rb"\d", b"0", heard))
 
 
 def _parts(version: str) -> tuple[int, ...]:

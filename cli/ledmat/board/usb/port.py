@@ -12,6 +12,8 @@ from contextlib import contextmanager, suppress
 
 import serial
 
+from ledmat.board.usb import monitors
+from ledmat.board.usb.turns import Turn
 from ledmat.errors import AbsentError, BoardError
 from ledmat.i18n import _
 
@@ -47,11 +49,8 @@ def explain_open_failure(name: str, error: Exception) -> BoardError:
         )
         return BusyError(message.format(port=name))
     if code in (errno.EACCES, errno.EPERM):
-        message = _(
-            "You have no permission to use {port}. Join the group {group} "
-            "(`ledmat doctor` gives the command), then log in again."
-        )
-        return DeniedError(message.format(port=name, group=device_group(name)))
+        message = _("You have no permission to use {port}. `ledmat doctor` says how to get it.")
+        return DeniedError(message.format(port=name))
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO) or "FileNotFoundError(2" in text:
         return AbsentError(_("There is no port {port}. See `ledmat ports`.", port=name))
     message = _("Cannot open {port} as a serial port ({reason}). See `ledmat ports`.")
@@ -59,11 +58,23 @@ def explain_open_failure(name: str, error: Exception) -> BoardError:
 
 
 class SerialPort:
-    def __init__(self, name: str, timeout: float) -> None:
+    def __init__(self, name: str, timeout: float, *, returning: bool = False) -> None:
+        """Wait for our turn, and keep it until `close`. One that is `returning` gave way before."""
         self.name = name
         self.timeout = timeout
         self.unread = bytearray()
-        self._serial = self._open()
+        self.turn = Turn(name)
+        try:
+            if not self.turn.wait(None if returning else timeout):
+                message = _(
+                    "{port} is in use by another ledmat, which is installing or suspended. "
+                    "Try again when it is done."
+                )
+                raise BusyError(message.format(port=name))
+            self._serial = self._open()
+        except BaseException:
+            self.turn.end()
+            raise
 
     def _open(self) -> serial.Serial:
         deadline = time.monotonic() + self.timeout
@@ -78,7 +89,6 @@ class SerialPort:
                 )
             except Exception as error:  # OSError, ValueError for a bad URL, or termios.error
                 failure = explain_open_failure(self.name, error)
-            # Two scripts take turns.
             if not isinstance(failure, BusyError) or time.monotonic() > deadline:
                 raise failure
             time.sleep(POLL_SECONDS)
@@ -87,14 +97,31 @@ class SerialPort:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except serial.SerialTimeoutException:
-            with suppress(Exception):
-                self._serial.reset_output_buffer()  # or closing would wait for it to drain
-            message = _("The board on {port} has stopped reading. Unplug it and plug it in again.")
-            raise BoardError(message.format(port=self.name)) from None
-        except OSError:
+        except OSError as error:
+            is_timeout = isinstance(error, serial.SerialTimeoutException)  # or Windows' unplug
+            if self._is_plugged_in():
+                if "multiple access" in str(error):
+                    self.refuse_monitors(is_certain=True)
+                if is_timeout:
+                    with suppress(Exception):
+                        self._serial.reset_output_buffer()  # or closing would wait for it to drain
+                    message = _("The board on {port} has stopped reading. Press its RESET button.")
+                    raise BoardError(message.format(port=self.name)) from None
             message = _("The board on {port} was unplugged. Plug it in and try again.")
             raise AbsentError(message.format(port=self.name)) from None
+
+    def _is_plugged_in(self) -> bool:
+        try:
+            return self._serial.in_waiting >= 0
+        except OSError:
+            return False
+
+    def refuse_monitors(self, *, is_certain: bool = False) -> None:
+        """After a reply went missing: raise if another program is reading the port too."""
+        if (names := monitors.reading(self.name)) or is_certain:
+            message = _("{port} is in use by another program ({name}). Close it and try again.")
+            name = ", ".join(names) or _("a serial monitor")
+            raise BusyError(message.format(port=self.name, name=name)) from None
 
     def write(self, data: bytes) -> None:
         with self._explained():
@@ -126,12 +153,12 @@ class SerialPort:
 
     def expect(self, pattern: bytes, timeouts: float = 1) -> bytes:
         if (taken := self.read_until(pattern, timeouts)) is None:
-            message = _(
-                "The board on {port} has stopped answering. Unplug it and plug it in again."
-            )
+            self.refuse_monitors()
+            message = _("The board on {port} has stopped answering. Press its RESET button.")
             raise BoardError(message.format(port=self.name))
         return taken
 
     def close(self) -> None:
         with suppress(Exception):  # an unplugged port fails in several ways
             self._serial.close()
+        self.turn.end()

@@ -54,7 +54,7 @@ class Timer:
 class Dma:
     channel = 0
     read = b""
-    config = pack_ctrl = close = nothing
+    config = pack_ctrl = nothing
 
     def __init__(self) -> None:
         self.sent = b""  # the words of the last frame
@@ -157,6 +157,16 @@ class Chip:
             if not hasattr(module, wanted):  # from . import storage
                 setattr(module, wanted, self.module(wanted))
         return module
+
+    def follow_clock(self) -> bool:
+        """Whether the clock was set back. If so, the show goes on from now."""
+        player = self.board.player
+        if show := player.notice or player.show:
+            duration = self.module("player").duration(show.rows[show.index])
+            if show.due > (latest := self._modules["time"].ticks_ms() + duration):
+                show.due = latest
+                return True
+        return False
 
     def feed(self, data: bytes) -> bytes:
         """Let time catch up, take bytes as if from USB, and return what the firmware prints."""

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from ledmat.board import protocol
+from ledmat.board import home, protocol
 from ledmat.board.virtual import state as virtual_state
 from ledmat.board.virtual.chip import Chip
 from ledmat.errors import BoardError
@@ -16,34 +15,6 @@ from ledmat.files import replace_file
 from ledmat.i18n import _
 from ledmat.model import Frame
 from ledmat.notices import notice
-
-
-def state_folder() -> str:
-    # platformdirs would do this, but takes longer to import than the rest of a command runs.
-    if home := os.environ.get("LEDMAT_HOME"):
-        return home
-    if sys.platform == "win32":
-        base = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
-    elif sys.platform == "darwin":
-        base = "~/Library/Application Support"
-    else:
-        base = os.environ.get("XDG_STATE_HOME") or "~/.local/state"
-    return os.path.join(os.path.expanduser(base), "ledmat")
-
-
-def _try_lock(descriptor: int, lock: bool) -> bool:
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK if lock else msvcrt.LK_UNLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB if lock else fcntl.LOCK_UN)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True
 
 
 def _run(chip: Chip, lines: Sequence[str]) -> list[str]:
@@ -58,13 +29,12 @@ class VirtualLink:
 
     def __init__(self, timeout: float) -> None:
         self._timeout = timeout
-        self._folder = state_folder()
+        self._folder = home.folder()
         self._path = os.path.join(self._folder, "virtual-board")
         self._state = b""
         self._chip: Chip | None = None
         with self._explained():
-            os.makedirs(self._folder, exist_ok=True)
-            self._lock = open(f"{self._path}.lock", "ab")  # noqa: SIM115
+            self._lock = home.Lock("virtual-board.lock")
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -80,20 +50,21 @@ class VirtualLink:
     @contextmanager
     def _locked(self) -> Iterator[None]:
         deadline = time.monotonic() + self._timeout
-        while not _try_lock(self._lock.fileno(), True):
+        while not self._lock.take():
             if time.monotonic() > deadline:
                 raise BoardError(_("Another ledmat is holding the virtual board. Stop it first."))
             time.sleep(0.001)
         try:
             yield
         finally:
-            _try_lock(self._lock.fileno(), False)
+            self._lock.release()
 
     def exchange(self, lines: Sequence[str]) -> list[str]:
         with self._explained(), self._locked():
             chip, self._chip = self._current_chip(), None  # an interrupted chip is not used again
+            was_set_back = chip.follow_clock()
             replies = _run(chip, lines)
-            if not all(line.startswith(protocol.READ_ONLY) for line in lines):
+            if was_set_back or not all(line.startswith(protocol.READ_ONLY) for line in lines):
                 state = virtual_state.dump(chip)
                 if state != self._state:
                     replace_file(self._path, state)
