@@ -19,8 +19,21 @@ PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 TASKS = {"--tests": "pytest", "--benchmark": "tests.benchmark"}
 
 
+def repair_path_file() -> None:
+    """Name this folder by a relative path, which has no accents.
+
+    pip leaves the full path in UTF-8. Python before 3.13 reads it in the system's encoding, and
+    then finds no ledmat or does not start at all.
+    """
+    for folder in ("Lib", "lib/*"):
+        for file in VENV.glob(f"{folder}/site-packages/*ledmat*.pth"):
+            if not file.read_bytes().isascii():
+                file.write_text(os.path.relpath(ROOT / "cli", file.parent), "ascii")
+
+
 def install(extras: str) -> None:
     """Does nothing if it was done before, for this folder and this pyproject.toml."""
+    repair_path_file()
     stamp = VENV / f"installed{extras}.txt"
     wanted = os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()
     if stamp.exists() and stamp.read_bytes() == wanted:
@@ -32,6 +45,7 @@ def install(extras: str) -> None:
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("Could not install ledmat's dependencies. Is this machine online?")
+    repair_path_file()
     stamp.write_bytes(wanted)
 
 
