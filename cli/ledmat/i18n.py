@@ -5,6 +5,8 @@ import os
 import sys
 from functools import cache
 
+from ledmat.environment import variable
+
 DOMAIN = "ledmat"
 FOLDER = os.path.join(os.path.dirname(__file__), "locale")
 WINDOWS_PORTUGUESE = 0x16
@@ -13,7 +15,7 @@ WINDOWS_PORTUGUESE = 0x16
 def language() -> str:
     """Either pt_BR or en."""
     for name in ("LEDMAT_LANG", "LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
-        if choice := os.environ.get(name):
+        if choice := variable(name):
             return "pt_BR" if choice.lower().startswith("pt") else "en"
     if sys.platform == "win32":
         import ctypes

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from ledmat.board.protocol import Link, frame_line
 from ledmat.board.usb import discovery
+from ledmat.environment import variable
 from ledmat.errors import AbsentError, BoardError, FirmwareError, InputError
 from ledmat.i18n import _
 from ledmat.model import Frame
@@ -24,12 +24,12 @@ T = TypeVar("T")
 
 
 def port_name(port: str | None) -> str:
-    return port or os.environ.get("LEDMAT_PORT") or "auto"
+    return port or variable("LEDMAT_PORT") or "auto"
 
 
 def timeout_seconds(timeout: float | str | None) -> float:
     if timeout is None:
-        timeout = os.environ.get("LEDMAT_TIMEOUT") or DEFAULT_TIMEOUT
+        timeout = variable("LEDMAT_TIMEOUT") or DEFAULT_TIMEOUT
     return in_range(timeout, "timeout", 0.01, 3600)
 
 

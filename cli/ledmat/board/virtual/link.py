@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from ledmat.board import protocol
 from ledmat.board.virtual import state as virtual_state
 from ledmat.board.virtual.chip import Chip
+from ledmat.environment import variable
 from ledmat.errors import BoardError
 from ledmat.files import replace_file
 from ledmat.i18n import _
@@ -20,7 +21,7 @@ from ledmat.notices import notice
 
 def state_folder() -> str:
     # platformdirs would do this, but takes longer to import than the rest of a command runs.
-    if home := os.environ.get("LEDMAT_HOME"):
+    if home := variable("LEDMAT_HOME"):
         return home
     if sys.platform == "win32":
         base = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
