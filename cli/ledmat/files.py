@@ -1,10 +1,46 @@
-"""Writing a file so that it is never seen half-written."""
+"""Opening a file, and writing one so that it is never seen half-written."""
 
+import errno
 import os
+import re
+import sys
+import time
+from collections.abc import Callable
 from contextlib import suppress
+from io import BufferedReader
+from typing import TypeVar
+
+from ledmat.i18n import _
+
+RETRY_PAUSES = (0.002, 0.005, 0.01, 0.02, 0.05, *[0.1] * 15)
+WINDOWS_DEVICE = r"(?i)(?:^|[\\/:])(con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[1-9¹²³]) *"
+T = TypeVar("T")
+
+
+def retrying(action: Callable[[], T]) -> T:
+    """Windows refuses a file while anything else has it open, such as an antivirus."""
+    for pause in RETRY_PAUSES if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            return action()
+        time.sleep(pause)
+    return action()
+
+
+def _check_name(path: str) -> None:
+    if sys.platform == "win32" and (match := re.search(WINDOWS_DEVICE + r"([.:][^\\/]*)?$", path)):
+        message = _("Windows keeps the name {name} for a device. Choose another name")
+        raise OSError(message.format(name=match[1].upper()))
+    if os.path.isdir(path):  # which Windows would report as a lack of permission
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), path)
+
+
+def open_to_read(path: str) -> BufferedReader:
+    _check_name(path)
+    return retrying(lambda: open(path, "rb"))
 
 
 def replace_file(path: str, content: bytes) -> None:
+    _check_name(path)
     if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
         with open(path, "wb") as file:
             file.write(content)
@@ -14,14 +50,18 @@ def replace_file(path: str, content: bytes) -> None:
     try:
         with open(draft, "xb") as file:
             file.write(content)
-        with suppress(FileNotFoundError):
-            os.chmod(draft, os.stat(path).st_mode)
-        os.replace(draft, path)
+        if sys.platform != "win32":  # whose only mode is read-only, which would strand the draft
+            with suppress(FileNotFoundError):
+                os.chmod(draft, os.stat(path).st_mode)
+        retrying(lambda: os.replace(draft, path))
     except BaseException:
         with suppress(OSError):
-            os.remove(draft)
+            retrying(lambda: os.remove(draft))
         raise
 
 
 def same_file(one: str, other: str) -> bool:
-    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
+    try:
+        return os.path.isfile(one) and os.path.samefile(one, other)
+    except (OSError, ValueError):
+        return False

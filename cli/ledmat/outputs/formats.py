@@ -12,6 +12,7 @@ from ledmat.files import replace_file
 from ledmat.i18n import _
 from ledmat.model import SIZE, Animation, Frame
 from ledmat.model.values import one_of, whole
+from ledmat.os_errors import reason
 from ledmat.outputs import art, code
 from ledmat.versions import JSON_FORMAT
 
@@ -94,6 +95,6 @@ def export(
         try:
             replace_file(os.fspath(path), data)
         except OSError as error:
-            message = _("Cannot write {path}: {reason}.", path=path, reason=error.strerror)
+            message = _("Cannot write {path}: {reason}.", path=path, reason=reason(error))
             raise InputError(message) from None
     return data

@@ -136,23 +136,28 @@ def _opened(source: object, options: Options) -> Iterator[Loaded]:
         yield from_bytes(source.encode(errors="replace"), options)
     else:
         data = read_file(source if naming.is_file(source) else _in_gallery(source))
-        try:
+        with _blaming(source):
             yield from_bytes(data, options)
-        except ChoiceError as error:
-            raise ChoiceError(f"{_title(source)}: {error.question}", error.choices) from None
-        except InputError as error:
-            raise InputError(f"{_title(source)}: {error}") from None
 
 
-def _title(source: str) -> str:
-    return "stdin" if source == "-" else source
+@contextmanager
+def _blaming(source: str) -> Iterator[None]:
+    title = "stdin" if source == "-" else source
+    try:
+        yield
+    except ChoiceError as error:
+        raise ChoiceError(f"{title}: {error.question}", error.choices) from None
+    except InputError as error:
+        raise InputError(f"{title}: {error}") from None
 
 
 def contents(path: str) -> list[Choice]:
     """The pictures in a file: those of a program, or else its one."""
-    if choices := in_program(read_file(path)):
+    data = read_file(path)  # once, as it may be a pipe
+    if choices := in_program(data):
         return choices
-    animation = load(path)
+    with _blaming(path):
+        animation = load(data)
     detail = _("(frames: {frames})", frames=len(animation))
     return [Choice("source", path, os.path.basename(path), detail, fullest(animation))]
 

@@ -7,8 +7,11 @@ import sys
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from ledmat import code_pages
 from ledmat.errors import InputError
+from ledmat.files import open_to_read
 from ledmat.i18n import _
+from ledmat.os_errors import reason
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 200 * MEGABYTE
@@ -39,16 +42,22 @@ def read_file(path: str) -> bytes:
     try:
         if path == "-":
             return _read_bounded(standard_input())
-        with open(path, "rb") as file:
+        with open_to_read(path) as file:
             return _read_bounded(file)
     except OSError as error:
-        message = _("Cannot read {path}: {reason}.", path=path, reason=error.strerror)
+        message = _("Cannot read {path}: {reason}.", path=path, reason=reason(error))
         raise InputError(message) from None
+
+
+def _read_some(file: BinaryIO, most: int) -> bytes:
+    """`read` would wait for more, and use up the end-of-file that was typed at a terminal."""
+    data: bytes = getattr(file, "read1", file.read)(most)
+    return data
 
 
 def _read_bounded(file: BinaryIO) -> bytes:
     parts, size = [], 0
-    while part := file.read(MEGABYTE):
+    while part := _read_some(file, MEGABYTE):
         check_size(size := size + len(part), MAX_FILE_BYTES)
         parts.append(part)
     return b"".join(parts)
@@ -63,14 +72,19 @@ def _encoding(start: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes) -> str:
-    """Text with LF line endings, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+def decode(data: bytes, *, echoed: bool = False) -> str:
+    """Text with LF line endings, from UTF-8, UTF-16, UTF-32 or one of Windows' code pages.
+
+    `echoed` is for text that is more likely to come from the console than from an editor.
+    """
     check_size(len(data), MAX_TEXT_BYTES)
     encoding = _encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
-        text = data.decode(encoding or "cp1252", "replace")
+        text = (
+            data.decode(encoding, "replace") if encoding else code_pages.decode(data, echoed=echoed)
+        )
     # Marks can be anywhere in files that were joined; DOS editors end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -78,8 +92,7 @@ def decode(data: bytes) -> str:
 
 def live_lines(file: BinaryIO) -> Iterator[tuple[int, str]]:
     """Numbered lines as they arrive, in constant memory. Blank lines are left out."""
-    read = getattr(file, "read1", file.read)
-    data = read(MAX_LINE_BYTES)
+    data = _read_some(file, MAX_LINE_BYTES)
     encoding = _encoding(data) or "utf-8"
     wide = codecs.getincrementaldecoder(encoding)("replace") if encoding != "utf-8" else None
     number, unfinished, after_return = 0, b"", False
@@ -93,12 +106,12 @@ def live_lines(file: BinaryIO) -> Iterator[tuple[int, str]]:
         *lines, unfinished = text.split(b"\n")
         for raw in lines:
             number += 1
-            if line := decode(raw).strip():
+            if line := decode(raw, echoed=True).strip():
                 yield number, line
         if len(unfinished) > MAX_LINE_BYTES:
             raise InputError(_("Line {line} is too long.", line=number + 1))
-        data = read(MAX_LINE_BYTES)
-    if line := decode(unfinished).strip():
+        data = _read_some(file, MAX_LINE_BYTES)
+    if line := decode(unfinished, echoed=True).strip():
         yield number + 1, line
 
 
@@ -107,4 +120,6 @@ def at_line(number: int, error: Exception) -> InputError:
 
 
 def read_text(path: str) -> str:
-    return decode(read_file(path))
+    data = read_file(path)
+    # In a script, this byte is far more often the console's á than an editor's no-break space.
+    return decode(data, echoed=path == "-" or b"\xa0" in data)
