@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 muted = False
@@ -17,8 +17,9 @@ def printable(text: str) -> str:
 def notice(message: str) -> None:
     if (kept := _kept.get()) is not None:
         kept.append(message)
-    elif not muted:
-        print(printable(message), file=sys.stderr)
+    elif not muted and sys.stderr:
+        with suppress(OSError, ValueError):  # the work matters more than a remark about it
+            print(printable(message), file=sys.stderr)
 
 
 @contextmanager

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import errno
-import io
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -17,6 +15,8 @@ from ledmat import notices
 from ledmat.errors import BoardError, InputError, LedmatError
 from ledmat.i18n import _, later, translate_click
 from ledmat.model.values import nearest, quote
+from ledmat.os_errors import reason
+from ledmat.shell import streams
 from ledmat.shell.decorator import shared_options
 from ledmat.shell.reporting import report
 from ledmat.shell.target import Target
@@ -113,28 +113,32 @@ def dispatch(arguments: Sequence[str], target: Target) -> int:
 def run(arguments: Sequence[str]) -> int:
     translate_click()
     notices.muted = False
+    status = 0
     try:
-        with closing(Target()) as target:
+        with closing(Target()) as target, suppress(streams.NoReaderError):
             status = dispatch(arguments, target)
-            sys.stdout.flush()
-            return status
+        streams.finish()
+        return status
     except LedmatError as error:
         report(error)
         return 3 if isinstance(error, BoardError) else 2
     except KeyboardInterrupt:
         return 130
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
-        if error.errno in (errno.EPIPE, errno.EINVAL):  # a closed pipe; Windows says EINVAL
-            return 0
-        print(_("Error: {message}", message=error.strerror or error), file=sys.stderr)
-        return 2
+        report(LedmatError(f"{reason(error)}."))
+        return max(status, 2)
+
+
+def _only_printing() -> bool:
+    """Whether the running command may go on for ever, with nothing to show for it but stdout."""
+    if not (context := click.get_current_context(silent=True)):
+        return False
+    follows = context.params.get("follow") and not context.params.get("until")
+    return bool(follows) or context.ensure_object(Target).dry_run
 
 
 def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every character
+    streams.guard(_only_printing)
     if COMPLETE_VARIABLE in os.environ:
         app.main(prog_name="ledmat", complete_var=COMPLETE_VARIABLE)
     sys.exit(run(sys.argv[1:]))
