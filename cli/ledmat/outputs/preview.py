@@ -46,7 +46,11 @@ def live() -> Iterator[Callable[[Frame], None] | None]:
         shown[:] = [frame]  # drawn by Rich's thread, so a slow terminal does not slow the board
 
     # The codes already suit the terminal, and Rich must not narrow them again.
-    console = Console(force_terminal=True, color_system="truecolor" if takes_codes() else "auto")
+    console = Console(
+        force_terminal=True,
+        color_system="truecolor" if takes_codes() else "windows",
+        legacy_windows=not takes_codes(),  # Rich remembers what it saw before the mode was set
+    )
     with Live(console=console, get_renderable=picture, refresh_per_second=25, transient=True):
         yield update
 

@@ -1,25 +1,26 @@
 """What the terminal can show, and the codes that make it do so."""
 
-import os
 import sys
 from functools import cache
 from typing import TextIO
 
+from ledmat.environment import variable
 from ledmat.model import Color
 
 RESET, DIM = "\x1b[0m", "\x1b[2m"
 CUBE = (0, 95, 135, 175, 215, 255)  # the levels of a terminal with 256 colors
-WINDOWS_STDOUT, WINDOWS_VIRTUAL_TERMINAL = -11, 0x4
+WINDOWS_STDOUT, WINDOWS_STDERR = -11, -12
+WINDOWS_VIRTUAL_TERMINAL = 0x4 | 0x1  # it works only with processed output
 
 
 def has_color(stream: TextIO | None = None) -> bool:
-    if os.environ.get("NO_COLOR"):
+    if variable("NO_COLOR"):
         return False
-    return bool(os.environ.get("FORCE_COLOR")) or is_interactive(stream)
+    return bool(variable("FORCE_COLOR")) or is_interactive(stream)
 
 
 def is_interactive(stream: TextIO | None = None) -> bool:
-    return (stream or sys.stdout).isatty() and os.environ.get("TERM") != "dumb"
+    return (stream or sys.stdout).isatty() and variable("TERM") != "dumb"
 
 
 @cache
@@ -32,15 +33,16 @@ def takes_codes() -> bool:
 
     kernel, mode = ctypes.WinDLL("kernel32"), wintypes.DWORD()
     kernel.GetStdHandle.restype = wintypes.HANDLE
-    handle = wintypes.HANDLE(kernel.GetStdHandle(WINDOWS_STDOUT))
-    if not kernel.GetConsoleMode(handle, ctypes.byref(mode)):
-        return True  # no console, but a pipe
-    return bool(kernel.SetConsoleMode(handle, mode.value | WINDOWS_VIRTUAL_TERMINAL))
+    for number in (WINDOWS_STDOUT, WINDOWS_STDERR):  # they share a console, unless one is piped
+        handle = wintypes.HANDLE(kernel.GetStdHandle(number))
+        if kernel.GetConsoleMode(handle, ctypes.byref(mode)):
+            return bool(kernel.SetConsoleMode(handle, mode.value | WINDOWS_VIRTUAL_TERMINAL))
+    return True
 
 
 def color_count() -> int:
-    name = os.environ.get("TERM", "")
-    if os.environ.get("COLORTERM", "").lower() in ("truecolor", "24bit"):
+    name = variable("TERM")
+    if variable("COLORTERM").lower() in ("truecolor", "24bit"):
         return 1 << 24
     if not name and sys.platform == "win32" and takes_codes():
         return 1 << 24
@@ -64,7 +66,7 @@ def background(color: Color) -> str:
 
 def write(text: str, stream: TextIO | None = None) -> None:
     """Print text that holds color codes."""
-    if takes_codes():
+    if "\x1b" not in text or takes_codes():
         print(text, file=stream, flush=True)
         return
     from rich.console import Console
