@@ -8,7 +8,9 @@ from hypothesis import HealthCheck, settings
 
 from ledmat import notices
 from ledmat.board.usb import discovery
-from ledmat.shell import app
+
+# Help is translated as its module is imported, which is before any fixture runs.
+os.environ["LEDMAT_LANG"] = os.environ["LANGUAGE"] = "en"
 
 settings.register_profile(
     "seeded",
@@ -30,7 +32,7 @@ class Result(NamedTuple):
 @pytest.fixture(autouse=True)
 def sandbox(monkeypatch, tmp_path):
     """An empty folder, a dark virtual board, English, and no way to reach a real board."""
-    for name in ("LEDMAT_TIMEOUT", "FORCE_COLOR", "NO_COLOR"):
+    for name in ("LEDMAT_TIMEOUT", "FORCE_COLOR", "NO_COLOR", "COLORTERM", "TERM"):
         monkeypatch.delenv(name, raising=False)
     fixed = {"LEDMAT_PORT": "virtual", "LEDMAT_LANG": "en", "LANGUAGE": "en", "COLUMNS": "80"}
     for name, value in (fixed | {"LEDMAT_HOME": str(tmp_path / "home")}).items():
@@ -52,6 +54,7 @@ def usb(monkeypatch, tmp_path):
 @pytest.fixture
 def cli(capsys, monkeypatch):
     """Runs a command in this process. The first argument is split at spaces."""
+    from ledmat.shell import app
 
     def run(line, *arguments, stdin=b""):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))

@@ -63,7 +63,7 @@ def test_choice_of_language(monkeypatch, variables, windows, language):
     kernel = SimpleNamespace(GetUserDefaultUILanguage=lambda: windows)
     monkeypatch.setattr("ctypes.windll", SimpleNamespace(kernel32=kernel), raising=False)
     monkeypatch.setattr(i18n, "sys", SimpleNamespace(platform="win32" if windows else "linux"))
-    monkeypatch.setattr(i18n, "os", SimpleNamespace(environ=variables))
+    monkeypatch.setattr("ledmat.environment.os", SimpleNamespace(environ=variables))
     assert i18n.language() == language
 
 
