@@ -11,6 +11,8 @@ from ledmat.board.usb import discovery
 
 # Help is translated as its module is imported, which is before any fixture runs.
 os.environ["LEDMAT_LANG"] = os.environ["LANGUAGE"] = "en"
+# xdist sends each worker a path in UTF-8, which on Windows it would read in the system's encoding.
+os.environ["PYTHONIOENCODING"] = "utf-8"
 
 settings.register_profile(
     "seeded",
@@ -33,6 +35,8 @@ class Result(NamedTuple):
 def sandbox(monkeypatch, tmp_path):
     """An empty folder, a dark virtual board, English, and no way to reach a real board."""
     for name in ("LEDMAT_TIMEOUT", "FORCE_COLOR", "NO_COLOR", "COLORTERM", "TERM"):
+        monkeypatch.delenv(name, raising=False)
+    for name in ("PYTHONIOENCODING", "PYTHONUTF8"):
         monkeypatch.delenv(name, raising=False)
     fixed = {"LEDMAT_PORT": "virtual", "LEDMAT_LANG": "en", "LANGUAGE": "en", "COLUMNS": "80"}
     for name, value in (fixed | {"LEDMAT_HOME": str(tmp_path / "home")}).items():

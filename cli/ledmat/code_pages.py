@@ -13,7 +13,7 @@ GARBLED = (
     r"(?<=\w)[àÀ“¡·]|à(?![sq])\w|À(?![sqSQ])\w",  # av“, pa¡s, àtimo
     r"(?<=[A-Za-z])\xa0(?![\w\xa0])|(?<=[a-z]{2} )…",  # Olá without its á, vou … praia
     r"\bá\b|á(?=\w*á)",  # no-break spaces
-    r"Ú\b|\bÚ(?![lmntLMNT])|\bé[lmn]",  # PÚ, Úpoca, éltimo
+    r"Ú\b|\bÚ(?![lmntLMNT])|\bé[lmn]|\bÓs?\b",  # PÚ, Úpoca, éltimo, vou Ó praia
     r"(?<=[AEIU])Ã|Ã[AU]|\b[B-DF-Z]Ç",  # AÃO, FORÃA, NÇO
 )
 

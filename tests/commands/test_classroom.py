@@ -101,10 +101,16 @@ def test_each_lesson_can_be_solved_and_failed(cli, tmp_path, number):
     assert cli("lesson --check", number).status == 1
 
 
+def test_explain_gives_the_percent_that_was_typed(cli):
+    for percent in [*range(101), 0.4, 12.5, 99.6]:
+        assert f" {percent}% -> " in cli("explain 0 0 --rgb 0 0", percent).out.splitlines()[3]
+
+
 def test_explain_agrees_with_the_firmware(cli, plug):
     out = cli("explain 1 3 --rgb 100 50 0").out
     for step in (
         "100% -> 255",
+        " 50% -> 128",
         "SET 1 3 255 128 0",
         "[16]",
         "G   26 = 00011010",

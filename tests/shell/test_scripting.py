@@ -1,6 +1,9 @@
+import os
 import signal
 import subprocess
+import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -10,6 +13,23 @@ import ledmat
 from ledmat.shell.script import split
 from tests.support.devices import eventually
 from tests.support.pictures import DARK, FLAG, HEART, picture
+
+# Windows can send Ctrl-C only to a whole console, so there the process raises it in itself.
+INTERRUPTIBLE = """
+import os, signal, threading, time
+from ledmat.files import retrying
+from ledmat.shell.app import main
+
+def interrupt():
+    while not os.path.exists("ctrl-c"):
+        time.sleep(0.01)
+    signal.raise_signal(signal.SIGINT)
+    retrying(lambda: os.remove("ctrl-c"))
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Thread(target=interrupt, daemon=True).start()
+main()
+"""
 
 
 def shown():
@@ -21,12 +41,18 @@ def shown():
 def running(*arguments, status=130):
     """A command in another process, which gets Ctrl-C at the end and must leave quietly."""
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen(
-        ["ledmat", *arguments], text=True, preexec_fn=allow_ctrl_c, **pipes
-    ) as process:
+    words = ["ledmat", *arguments]
+    if os.name == "nt":
+        words[:1] = [sys.executable, "-c", INTERRUPTIBLE]
+    prepare = None if os.name == "nt" else allow_ctrl_c
+    with subprocess.Popen(words, text=True, preexec_fn=prepare, **pipes) as process:
         try:
             yield process
-            if status == 130:
+            if status == 130 and os.name == "nt":
+                Path("ctrl-c").touch()
+                eventually(lambda: process.poll() or not Path("ctrl-c").exists())
+                process.stdin.close()  # a read of a pipe is not interrupted there
+            elif status == 130:
                 process.send_signal(signal.SIGINT)
             assert process.wait(30) == status
             assert "Traceback" not in process.stderr.read()

@@ -1,6 +1,7 @@
 import errno
 import os
 import subprocess
+import sys
 import threading
 
 import pytest
@@ -133,6 +134,7 @@ def test_unusable_pico_is_an_error_not_a_reason_to_go_virtual(cli, usb, plug, vi
     assert b"\x03" not in board.heard
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs sysfs")
 def test_bootsel_is_an_error_too(cli, tmp_path):
     device = tmp_path / "sysfs/1-2"
     device.mkdir(parents=True)
