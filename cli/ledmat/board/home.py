@@ -3,10 +3,12 @@
 import os
 import sys
 
+from ledmat.environment import variable
+
 
 def folder() -> str:
     # platformdirs would do this, but takes longer to import than the rest of a command runs.
-    if home := os.environ.get("LEDMAT_HOME"):
+    if home := variable("LEDMAT_HOME"):
         return home
     if sys.platform == "win32":
         base = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"

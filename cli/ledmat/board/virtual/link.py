@@ -15,6 +15,7 @@ from ledmat.files import replace_file
 from ledmat.i18n import _
 from ledmat.model import Frame
 from ledmat.notices import notice
+from ledmat.os_errors import reason
 
 
 def _run(chip: Chip, lines: Sequence[str]) -> list[str]:
@@ -45,7 +46,7 @@ class VirtualLink:
                 "Cannot keep the virtual board in {folder} ({reason}). "
                 "Set LEDMAT_HOME to another folder."
             )
-            raise BoardError(message.format(folder=self._folder, reason=error.strerror)) from None
+            raise BoardError(message.format(folder=self._folder, reason=reason(error))) from None
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
