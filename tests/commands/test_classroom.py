@@ -144,13 +144,13 @@ def test_doctor_passes_a_good_board_and_stops_at_the_first_fault(cli, plug, usb)
 @pytest.mark.parametrize(
     ("system", "code", "step", "cure"),
     [
-        ("linux", errno.EACCES, "Permission", "usermod -aG"),
-        ("linux", errno.EACCES, "Permission", "/etc/udev/rules.d/"),
-        ("linux", errno.EBUSY, "Port free", "ModemManager"),
-        ("darwin", 35, "Port free", "lsof"),
-        ("win32", errno.EBUSY, "Port free", "PuTTY"),
-        ("win32", errno.ENOENT, "Board seen", "Device Manager"),
-        ("linux", errno.ENOENT, "Board seen", "charge-only"),
+        ("linux", errno.EACCES, "No permission", "usermod -aG"),
+        ("linux", errno.EACCES, "No permission", "/etc/udev/rules.d/"),
+        ("linux", errno.EBUSY, "Port busy", "ModemManager"),
+        ("darwin", 35, "Port busy", "lsof"),
+        ("win32", errno.EBUSY, "Port busy", "PuTTY"),
+        ("win32", errno.ENOENT, "No board", "Device Manager"),
+        ("linux", errno.ENOENT, "No board", "charge-only"),
     ],
 )
 def test_doctors_cure_fits_the_system(monkeypatch, system, code, step, cure):
@@ -200,3 +200,15 @@ def test_identify_shows_numbers_without_spoiling_the_work(cli, plug, usb):
     assert cli("ports --identify").status == 0
     assert [board.frame for board in boards] == [ledmat.text(n, fg="cyan").frames[0] for n in "12"]
     assert cli("check heart -p all").out == "".join(f"{b.port}: They match.\n" for b in boards)
+
+
+@pytest.mark.parametrize("group", ["root", "disk", "uucp"])
+def test_doctor_advises_joining_only_a_group_for_serial_ports(monkeypatch, group):
+    def refuse(*_args, **_options):
+        raise serial.SerialException(errno.EACCES, "could not open port")
+
+    monkeypatch.setattr(serial, "serial_for_url", refuse)
+    monkeypatch.setattr("ledmat.board.setup.doctor.device_group", lambda _port: group)
+    *_passed, fault = examine("/dev/ttyACM0", 0.05, "linux")
+    assert "udevadm" in fault.cure
+    assert (f"-aG {group}" in fault.cure) == (group == "uucp")

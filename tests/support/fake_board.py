@@ -6,8 +6,10 @@ The chip tests check the same host code against real MicroPython.
 import builtins
 import os
 import select
+import termios
 import threading
 import tty
+from collections import Counter
 from types import SimpleNamespace
 
 from ledmat import Frame
@@ -29,6 +31,9 @@ class FakeBoard:
         self.flash.mkdir(parents=True)
         self.port = str(folder / "tty")
         self.version = version
+        self.machine = "Raspberry Pi Pico with RP2040"
+        self.asked_for_bootsel = False
+        self.start_error = b""
         self.writes_left = float("inf")  # changes to flash before the power is cut
         self.edit_reply = self.edit_file = lambda data: data
         self.heard = bytearray()
@@ -53,6 +58,9 @@ class FakeBoard:
         self._unplugged.set()
         self._thread.join()
 
+    def enter_bootsel(self):
+        self.asked_for_bootsel = True
+
     @property
     def frame(self):
         return Frame(bytes(self.chip.board.display.pixels))
@@ -67,6 +75,8 @@ class FakeBoard:
     def _serve(self):
         try:
             while not self._unplugged.is_set():
+                if termios.tcgetattr(self._host_end)[4] == termios.B1200:
+                    self.enter_bootsel()
                 wanted = [] if self.mode == "deaf" else [self._board_end]
                 ready = select.select(wanted, [], [], 0.02)[0]
                 data = os.read(self._board_end, 4096) if ready else b""
@@ -98,6 +108,8 @@ class FakeBoard:
             self.mode = "raw"
             return b"\r\n" + RAW_PROMPT
         if key == b"\r" and line == b"from ledmat_fw.server import run; run()":
+            if self.start_error:
+                return b"\r\nTraceback (most recent call last):\r\n%s\r\n>>> " % self.start_error
             self.mode, self.chip = "firmware", Chip()
             return b"\r\n"
         if key in b"\r\x03\x04":
@@ -155,8 +167,11 @@ class FakeBoard:
         reading = {name: on_flash(getattr(os, name), False) for name in ("stat", "listdir")}
         implementation = SimpleNamespace(name="micropython", version=self.version)
         modules = {
-            "os": SimpleNamespace(**changing, **reading),
-            "sys": SimpleNamespace(implementation=implementation, platform="rp2"),
+            "os": SimpleNamespace(**changing, **reading, uname=lambda: self),
+            "sys": SimpleNamespace(
+                implementation=implementation, platform="rp2", path=[], modules={}
+            ),
+            "machine": SimpleNamespace(mem32=Counter(), bootloader=self.enter_bootsel),
         }
         return {
             "open": open_file,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, TypeVar
 
 from ledmat.board.protocol import Link, frame_line
@@ -69,7 +70,9 @@ def open_port(port: str | None, timeout: float | None) -> SerialPort:
 
 
 def wait_for_port(port: str | None, timeout: float | None) -> None:
-    patiently(lambda: open_port(port, timeout), timeout_seconds(timeout)).close()
+    """Until a board is there, whatever it runs."""
+    with suppress(discovery.NoMicroPythonError):
+        patiently(lambda: open_port(port, timeout), timeout_seconds(timeout)).close()
 
 
 def _open_usb(port: str, timeout: float) -> tuple[discovery.UsbBoard, Link]:
@@ -96,7 +99,7 @@ def patiently(attempt: Callable[[], T], timeout: float) -> T:
         except BoardError as error:
             # A port that has just appeared is not usable until the system has set it up.
             settling = last_absent is not None and time.monotonic() < last_absent + timeout
-            if isinstance(error, FirmwareError) or not settling:
+            if isinstance(error, FirmwareError | discovery.NoMicroPythonError) or not settling:
                 raise
         time.sleep(RETRY_SECONDS)
 

@@ -5,13 +5,14 @@ import textwrap
 import click
 
 from ledmat.board.opening import port_name, timeout_seconds, wait_for_port
+from ledmat.board.setup import images
 from ledmat.board.usb.discovery import DESCRIPTIONS, find_boards
 from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.notices import notice, printable
 from ledmat.shell.app import COMPLETE_VARIABLE, app
 from ledmat.shell.decorator import command
-from ledmat.shell.installing import install_on_one, installed, uninstalled
+from ledmat.shell.installing import Installation, uninstalled
 from ledmat.shell.parameters import choice
 from ledmat.shell.target import Target
 from ledmat.sources.generated.text import text
@@ -21,22 +22,28 @@ IDENTIFY_SECONDS = 30
 
 @command
 @click.option("--keep-main", is_flag=True, help=_("Leave main.py alone; ledmat starts on demand."))
-def install(target: Target, keep_main: bool) -> None:
-    """Put the firmware on a MicroPython board. Its main.py is kept under another name.
+@click.option(
+    "--micropython",
+    metavar="PICO",
+    help=_("If it has none, flash it: pico, pico-w, pico2, pico2-w or a .uf2 file."),
+)
+def install(target: Target, keep_main: bool, micropython: str | None) -> None:
+    """Put the firmware on a board, and MicroPython if need be. Its main.py is kept.
 
     ledmat install
-    ledmat install --port all
+    ledmat install --port all --micropython pico-w
     """
+    if micropython is not None:
+        images.check(micropython)
+    job = Installation(target.timeout, keep_main, micropython)
     if target.is_all:
         notice(_("Installing on every board..."))
-        results = target.fleet.on_each_port(
-            lambda port, progress: installed(port, target.timeout, keep_main, progress)
-        )
-        target.fleet.report(results)
+        results = target.fleet.on_each_port(job.outcome)
+        target.fleet.report({port: job.completed(result) for port, result in results.items()})
     elif not target.dry_run:
         if target.wait:
             wait_for_port(target.port, target.timeout)
-        install_on_one(target.port, target.timeout, keep_main=keep_main)
+        notice(job.on_one(target.port))
 
 
 @command

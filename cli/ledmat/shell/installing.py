@@ -1,20 +1,85 @@
-"""Installing as the command line does it: with a progress bar, and a word on what was kept."""
+"""Installing as the command line does it: with progress, questions, and a word on what was kept."""
+
+from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from typing import NamedTuple
 
 from ledmat import notices
+from ledmat.board.opening import timeout_seconds
+from ledmat.board.setup import flashing, images
 from ledmat.board.setup.installer import install, uninstall
+from ledmat.board.usb.discovery import NoMicroPythonError
+from ledmat.errors import BoardError, LedmatError
 from ledmat.i18n import _
 
+YES = ("y", "yes", "s", "sim")
 
-def installed(
-    port: str | None, timeout: float | None, keep_main: bool, progress: Callable[[float], None]
-) -> str:
-    backup = install(port, keep_main=keep_main, timeout=timeout, progress=progress)
-    kept = _("The board's main.py is now {name}.", name=backup) if backup else ""
-    return f"{_('The firmware is installed and running.')} {kept}".strip()
+
+class Installation(NamedTuple):
+    timeout: float | None
+    keep_main: bool = False
+    micropython: str | None = None
+
+    def outcome(self, port: str | None, progress: Callable[[float], None]) -> str:
+        backup = install(port, keep_main=self.keep_main, timeout=self.timeout, progress=progress)
+        kept = _("The board's main.py is now {name}.", name=backup) if backup else ""
+        return f"{_('The firmware is installed and running.')} {kept}".strip()
+
+    def on_one(self, port: str | None) -> str:
+        try:
+            with progress_bar(_("Installing")) as progress:
+                return self.outcome(port, progress)
+        except NoMicroPythonError as need:
+            return self._with_micropython(need)
+
+    def completed(self, result: str | LedmatError) -> str | LedmatError:
+        """For --port all. Boards are flashed in turn, so that a new drive is known to be whose."""
+        if not isinstance(result, NoMicroPythonError) or result.board.kind == "unknown":
+            return result  # which may be a debug probe
+        try:
+            return self._with_micropython(result)
+        except BoardError as error:
+            return error
+
+    def _with_micropython(self, need: NoMicroPythonError) -> str:
+        source = self.micropython or _offer(need)
+        with progress_bar(_("Downloading MicroPython")) as progress:
+            image = images.get(source, progress)
+        port = flashing.flash(need, image, timeout_seconds(self.timeout))
+        with progress_bar(_("Installing")) as progress:
+            return self.outcome(port, progress)
+
+
+def _offer(need: NoMicroPythonError) -> str:
+    builds, lost = flashing.possible_builds(need), flashing.what_is_lost(need.board)
+    hint = "" if need.build else _("A W has a metal box, its radio. The wrong build loses files.")
+    if can_ask():
+        if need.build:
+            if ask(f"{need.cause}\n{lost} {_('Go on? [y/N]')}") in YES:
+                return need.build
+        else:
+            menu = "".join(f"  {number}  {build}\n" for number, build in enumerate(builds, 1))
+            question = _("To go on, say which Pico it has (Enter cancels):")
+            answer = ask(f"{need.cause}\n{lost}\n{hint}\n{menu}{question}")
+            for number, build in enumerate(builds, 1):
+                if answer == str(number) or images.as_build(answer) == build:
+                    return build
+    cure = _("To replace it, add --micropython {names}.", names="|".join(builds))
+    raise BoardError(f"{need.cause} {cure} {hint}".strip())
+
+
+def can_ask() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty() and sys.stderr.isatty())
+
+
+def ask(question: str) -> str:
+    print(notices.printable(f"{question} "), end="", file=sys.stderr, flush=True)
+    with suppress(UnicodeError):
+        return sys.stdin.readline().strip().lower()
+    return ""
 
 
 def uninstalled(port: str | None, timeout: float | None) -> str:
@@ -23,21 +88,29 @@ def uninstalled(port: str | None, timeout: float | None) -> str:
     return f"{_('The firmware is removed.')} {kept if backup else ''}".strip()
 
 
-def install_on_one(port: str | None, timeout: float | None, *, keep_main: bool) -> None:
-    with progress_bar(_("Installing")) as progress:
-        outcome = installed(port, timeout, keep_main, progress)
-    notices.notice(outcome)
-
-
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
-    """Takes numbers from 0 to 1. Away from a terminal, each is a line."""
+    """Takes numbers from 0 to 1, and shows at the first. Away from a terminal, tenths are lines."""
     if notices.muted or not sys.stderr.isatty():
-        yield lambda done: notices.notice(f"{done:4.0%}")
+        tenths = set()
+
+        def line(done: float) -> None:
+            if int(10 * done) not in tenths:
+                tenths.add(int(10 * done))
+                notices.notice(f"{title} {done:4.0%}")
+
+        yield line
         return
     from rich.console import Console
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True)) as bar:
-        task = bar.add_task(title, total=1)
-        yield lambda done: bar.update(task, completed=done)
+    bar = Progress(console=Console(stderr=True))
+    task = bar.add_task(title, total=1)
+    with ExitStack() as shown:
+
+        def update(done: float) -> None:
+            if not bar.live.is_started:
+                shown.enter_context(bar)
+            bar.update(task, completed=done)
+
+        yield update

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -81,15 +80,14 @@ class Target:
         )
 
     def _offer_install(self, error: FirmwareError) -> None:
-        from ledmat.shell.installing import install_on_one
+        from ledmat.shell.installing import YES, Installation, ask, can_ask
 
-        if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+        if not can_ask():
             raise error
         question = _("Install it now? The board's main.py is kept under another name. [y/N]")
-        print(notices.printable(f"{error}\n{question} "), end="", file=sys.stderr, flush=True)
-        if sys.stdin.readline().strip().lower() not in ("y", "yes", "s", "sim"):
+        if ask(f"{error}\n{question}") not in YES:
             raise click.exceptions.Exit(3)
-        install_on_one(self.port, self.timeout, keep_main=False)
+        notices.notice(Installation(self.timeout).on_one(self.port))
 
     def read(self, question: Callable[[Matrix], T]) -> T:
         """Ask the board. A dry run ends here, as it has no answer to report."""

@@ -88,6 +88,23 @@ def test_full_flash(cli, board):
 
 def test_old_micropython_and_a_hung_board_are_refused(cli, plug):
     old = plug("repl", version=(1, 19, 1))
-    assert "MicroPython 1.22 or later" in cli("install -p", old.port).err
+    assert "MicroPython 1.22 or later on a Pico. To replace" in cli("install -p", old.port).err
     assert not old.files()
     assert "does not stop" in cli("install --timeout 0.2 -p", plug("hung").port).err
+
+
+def test_firmware_that_does_not_start_is_taken_off_and_its_error_is_shown(cli, board):
+    before, board.start_error = board.files(), b"MemoryError: memory allocation failed"
+    status, _out, err = cli("install -p", board.port)
+    assert (status, board.files()) == (3, before)
+    assert "MemoryError: memory allocation failed" in err
+    assert "ledmat install" not in err
+
+
+def test_a_copy_of_the_package_in_the_root_is_named(cli, board):
+    (board.flash / "ledmat_fw.py").write_bytes(b"pass")
+    before = board.files()
+    assert "ledmat_fw.py hides the firmware" in cli("install -p", board.port).err
+    assert board.files() == before
+    (board.flash / "ledmat_fw.py").rename(board.flash / "mine.py")
+    assert cli("install -p", board.port).status == 0

@@ -18,6 +18,7 @@ from ledmat.board.virtual.link import VirtualLink
 from ledmat.errors import AbsentError, BoardError
 from ledmat.i18n import _
 
+SERIAL_GROUPS = ("dialout", "uucp", "plugdev", "serial")  # others, like root, give far more
 UDEV_RULE = """\
   sudo tee /etc/udev/rules.d/70-ledmat.rules <<'END'
 SUBSYSTEM=="tty", ATTRS{idVendor}=="2e8a", TAG+="uaccess"
@@ -33,20 +34,24 @@ class Finding(NamedTuple):
 
 
 def examine(port: str, timeout: float, system: str = sys.platform) -> Iterator[Finding]:
-    step, name = _("Board seen"), port
+    step, name = _("Board"), port
     try:
         if port.lower() == "virtual":
             with closing(VirtualLink(timeout)) as virtual:
-                yield from (Finding(step, port), *_examine_firmware(virtual))
+                yield from (Finding(_("Board seen"), port), *_examine_firmware(virtual))
             return
         name, has_usb_id = _find(port)
-        opening = [Finding(step, name), Finding(_("Permission")), Finding(_("Port free"))]
+        opening = [
+            Finding(_("Board seen"), name),
+            Finding(_("Permission")),
+            Finding(_("Port free")),
+        ]
         try:
             serial_port = SerialPort(name, timeout)
         except BoardError as error:  # one call tries all three; its failure tells how far it got
             passed = {DeniedError: 1, BusyError: 2}.get(type(error), 0)
             yield from opening[:passed]
-            step = opening[passed].step
+            step = (step, _("No permission"), _("Port busy"))[passed]
             raise
         with closing(serial_port):
             yield from opening
@@ -59,6 +64,7 @@ def examine(port: str, timeout: float, system: str = sys.platform) -> Iterator[F
             step = _("Round trip")
             yield from _examine_firmware(link)
     except BoardError as error:
+        step = _("No board") if isinstance(error, AbsentError) else step
         yield Finding(step, cure="\n".join(filter(None, (str(error), _cure(error, name, system)))))
 
 
@@ -85,8 +91,13 @@ def _examine_firmware(link: Answering) -> Iterator[Finding]:
 
 def _cure(error: BoardError, name: str, system: str) -> str:
     if isinstance(error, DeniedError) and system == "linux":
-        join = f'  sudo usermod -aG {device_group(name)} "$USER"'
-        return "\n".join([join, _("Or add a udev rule, which needs no new login:"), UDEV_RULE])
+        lines = [_("This udev rule gives it to whoever is logged in:"), UDEV_RULE]
+        if (group := device_group(name)) in SERIAL_GROUPS:
+            lines += [
+                _("Or join its group, and log in again:"),
+                f'  sudo usermod -aG {group} "$USER"',
+            ]
+        return "\n".join(lines)
     if isinstance(error, BusyError):
         if system == "win32":
             return _("Thonny, PuTTY and VS Code's serial monitor all hold the port while open.")

@@ -1,58 +1,36 @@
 """Putting the firmware on a board and taking it off.
 
 Every file is written and verified under a temporary name, and then renamed, which is atomic.
-A student's main.py is only ever renamed, so no moment exists at which it could be lost.
+A student's program is only ever renamed, so no moment exists at which it could be lost.
 """
 
 from __future__ import annotations
 
-import ast
-import base64
-import hashlib
-import re
+import os
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from ledmat import bundled
-from ledmat.board.opening import open_port
+from ledmat.board.opening import open_port, timeout_seconds
+from ledmat.board.setup import flashing, images
+from ledmat.board.setup.board_files import BoardFiles
+from ledmat.board.usb.discovery import NoMicroPythonError, UsbBoard
 from ledmat.board.usb.link import SerialLink
 from ledmat.board.usb.port import SerialPort
-from ledmat.board.usb.repl import PACKAGE, Repl
-from ledmat.errors import BoardError
-from ledmat.i18n import _
+from ledmat.board.usb.repl import PACKAGE, Repl, last_error
+from ledmat.errors import BoardError, FirmwareError
+from ledmat.i18n import _, later
+from ledmat.notices import notice
 
-OLDEST_MICROPYTHON = (1, 22)
-CHUNK_BYTES = 1536
-MAIN = "/main.py"
+MAIN, BOOT = "/main.py", "/boot.py"
 DRAFT_MAIN = "/ledmat_main.new"
 DRAFT_PACKAGE = PACKAGE + ".new"
+IMPOSTORS = ("/ledmat_fw", "/ledmat_fw.py", "/ledmat_fw.mpy")  # imported before our package
 SAVED_SHOW = ("/ledmat.show", "/ledmat.show.new")
-BACKUP = re.compile(r"main_before_ledmat(?:_(\d+))?\.py")
-
-# Runs on the board.
-TOOLS = """\
-import os, sys, binascii, hashlib
-def kind(path):
-    try:
-        return os.stat(path)[0] & 0xF000
-    except OSError:
-        return 0
-def erase(path):
-    if kind(path) == 0x4000:
-        for name in os.listdir(path):
-            erase(path + '/' + name)
-        os.rmdir(path)
-    elif kind(path):
-        os.remove(path)
-def digest(path):
-    if kind(path) == 0x8000:
-        sha = hashlib.sha256()
-        with open(path, 'rb') as file:
-            while block := file.read(512):
-                sha.update(block)
-        return binascii.hexlify(sha.digest()).decode()
-"""
+BABBLES = later("keeps printing")
+LISTEN_SECONDS = 1.2
+Progress = Callable[[float], None]
 
 
 def install(
@@ -60,14 +38,24 @@ def install(
     *,
     keep_main: bool = False,
     timeout: float | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
+    micropython: str | os.PathLike[str] | None = None,
 ) -> str | None:
     """Install and start the firmware. Returns the new name of the board's main.py, if it had one.
 
-    `progress` is called with numbers from 0 to 1.
+    `progress` is called with numbers from 0 to 1. `micropython` is pico, pico-w, pico2, pico2-w or
+    a .uf2 file, and replaces the program of a board that has no MicroPython or too old a one.
     """
-    with closing(open_port(port, timeout)) as serial_port:
-        return Installer(serial_port).install(keep_main, progress or (lambda _done: None))
+    if micropython is not None:
+        images.check(micropython)
+    try:
+        with closing(open_port(port, timeout)) as serial_port:
+            return Installer(serial_port).install(keep_main, progress or (lambda _done: None))
+    except NoMicroPythonError as error:
+        if micropython is None:
+            raise
+        port = flashing.flash(error, images.get(micropython), timeout_seconds(timeout))
+    return install(port, keep_main=keep_main, timeout=timeout, progress=progress)
 
 
 def uninstall(port: str | None = None, *, timeout: float | None = None) -> str | None:
@@ -86,96 +74,133 @@ def firmware_files() -> dict[str, bytes]:
 class Installer:
     def __init__(self, port: SerialPort) -> None:
         self._port = port
-        self._files = firmware_files()
-        self._main = self._files.pop("main.py")
+        self._modules = firmware_files()
+        self._main = self._modules.pop("main.py")
+        self._renamed: dict[str, str] = {}  # a student's programs, and their backups
         self._repl = Repl(port)
-        self._repl.reset()
-        self._repl.run(TOOLS)
 
-    def install(self, keep_main: bool, progress: Callable[[float], None]) -> str | None:
+    def install(self, keep_main: bool, progress: Progress) -> str | None:
         """Returns the name under which a student's main.py was kept, if there was one."""
         self._check_micropython()
-        self._repl.run(f"kind('/lib') or os.mkdir('/lib')\nerase({DRAFT_PACKAGE!r})")
+        self._repl.reset()
+        files = BoardFiles(self._repl)
+        boot_fault = self._boot_fault(files)
+        new = [path for path in (MAIN, PACKAGE) if not files.exists(path)]
         try:
-            self._copy_package(progress)
+            self._copy(files, keep_main, progress)
             if not keep_main:
-                self._copy(self._main, DRAFT_MAIN)
-        except BoardError:
-            self._repl.run(f"erase({DRAFT_PACKAGE!r}); erase({DRAFT_MAIN!r})")
+                if boot_fault:
+                    self._set_aside(files, "boot")
+                if self._main_is_students(files):
+                    self._set_aside(files, "main")
+                files.rename(DRAFT_MAIN, MAIN)
+            self._start()
+        except (BoardError, KeyboardInterrupt):
+            self._undo(new)
             raise
-        self._repl.run(f"erase({PACKAGE!r}); os.rename({DRAFT_PACKAGE!r}, {PACKAGE!r})")
-        backup = None if keep_main else self._replace_main()
-        self._repl.start_firmware()
-        SerialLink(self._port, starting=True)
         progress(1)
-        return backup
+        if boot_fault:
+            self._tell_of_boot(boot_fault)
+        return self._renamed.get(MAIN)
 
     def uninstall(self) -> str | None:
         """Returns the name of a backup that stays, because main.py is a student's again."""
-        backups = self._backups()
-        backup = backups[max(backups)] if backups else None
-        if not self._main_is_students():
-            self._repl.run(f"os.rename('/{backup}', {MAIN!r})" if backup else f"erase({MAIN!r})")
+        self._repl.reset()
+        files = BoardFiles(self._repl)
+        backup = files.backup("main")
+        if not self._main_is_students(files):
+            files.rename(f"/{backup}", MAIN) if backup else files.erase(MAIN)
             backup = None
-        self._darken()
-        for path in (PACKAGE, DRAFT_PACKAGE, DRAFT_MAIN, *SAVED_SHOW):
-            self._repl.run(f"erase({path!r})")
-        self._repl.run("if kind('/lib') == 0x4000 and not os.listdir('/lib'): os.rmdir('/lib')")
-        self._repl.leave()
-        self._port.write(b"\x04")  # restarts, running the student's main.py
-        return backup
-
-    def _darken(self) -> None:
+        if (boot := files.backup("boot")) and not files.exists(BOOT):
+            files.rename(f"/{boot}", BOOT)
         code = "from ledmat_fw.leds import Leds; leds = Leds(); leds.write(); leds.close()"
-        self._repl.run(f"try:\n {code}\nexcept Exception:\n pass")
-
-    def _evaluate(self, expression: str) -> object:
-        return ast.literal_eval(self._repl.run(f"print(repr({expression}))"))
+        self._repl.run(f"try:\n {code}\nexcept Exception:\n pass")  # darkens the LEDs
+        files.erase(PACKAGE, DRAFT_PACKAGE, DRAFT_MAIN, *SAVED_SHOW)
+        files.erase_if_empty("/lib")
+        self._repl.start_main()
+        return backup
 
     def _check_micropython(self) -> None:
-        found = self._repl.run("print(sys.implementation.name, sys.platform, end=' ')")
-        version = self._repl.run("print(*sys.implementation.version[:2])").split()
-        if found != "micropython rp2" or tuple(map(int, version)) < OLDEST_MICROPYTHON:
-            self._repl.leave()
-            message = _(
-                "The board has {found}, but ledmat needs MicroPython {oldest} or later on a Pico. "
-                "Plug it in holding BOOTSEL and copy a newer .uf2 file to its drive."
-            )
-            oldest = ".".join(map(str, OLDEST_MICROPYTHON))
-            raise BoardError(message.format(found=f"{found} {'.'.join(version)}", oldest=oldest))
+        found = self._repl.evaluate("sys.implementation.name + ' ' + sys.platform")
+        version = self._repl.evaluate("tuple(sys.implementation.version[:2])")
+        assert isinstance(version, tuple)
+        if found == "micropython rp2" and version >= images.OLDEST_MICROPYTHON:
+            return
+        message = _(
+            "The board has {found}, but ledmat needs MicroPython {oldest} or later on a Pico.",
+            found=f"{found} {images.dotted(version)}",
+            oldest=images.dotted(images.OLDEST_MICROPYTHON),
+        )
+        error = BoardError(message)
+        if found == "micropython rp2":
+            build = images.build_named(str(self._repl.evaluate("os.uname().machine")))
+            error = NoMicroPythonError(message, UsbBoard(self._port.name, "micropython"), build)
+        self._repl.start_main()
+        raise error
 
-    def _copy_package(self, progress: Callable[[float], None]) -> None:
-        self._repl.run(f"os.mkdir({DRAFT_PACKAGE!r})")
-        for done, (name, content) in enumerate(self._files.items()):
-            progress(done / (len(self._files) + 1))
-            self._copy(content, f"{DRAFT_PACKAGE}/{name}")
+    def _boot_fault(self, files: BoardFiles) -> str:
+        """Whole lines from a timer do no harm, but half a line would spoil the next reply."""
+        if self._repl.boot_fault or not files.exists(BOOT):
+            return self._repl.boot_fault
+        self._port.expect(b">")
+        self._port.read_until(b"(?!)", LISTEN_SECONDS / self._port.timeout)
+        heard = self._port.unread
+        return BABBLES if heard and b"\n" not in heard else ""
 
-    def _copy(self, content: bytes, path: str) -> None:
-        self._repl.run(f"file = open({path!r}, 'wb')")
-        for at in range(0, len(content), CHUNK_BYTES):
-            chunk = base64.b64encode(content[at : at + CHUNK_BYTES])
-            self._repl.run(f"file.write(binascii.a2b_base64({chunk!r}))")
-        self._repl.run("file.close()")
-        if not self._holds(path, content):
-            message = _("{name} was damaged on its way to the board. Try again with another cable.")
-            raise BoardError(message.format(name=path))
+    def _tell_of_boot(self, fault: str) -> None:
+        if BOOT in self._renamed:
+            message = _("The boot.py on {port} {fault}, so it is now {name}.")
+        else:
+            message = _("The boot.py on {port} {fault}. Install without --keep-main to stop that.")
+        notice(message.format(port=self._port.name, fault=_(fault), name=self._renamed.get(BOOT)))
 
-    def _holds(self, path: str, content: bytes) -> bool:
-        return self._evaluate(f"digest({path!r})") == hashlib.sha256(content).hexdigest()
+    def _copy(self, files: BoardFiles, keep_main: bool, progress: Progress) -> None:
+        for path in filter(files.exists, IMPOSTORS):
+            message = _("The board's {name} hides the firmware. Rename it in Thonny and try again.")
+            raise BoardError(message.format(name=path[1:]))
+        files.make_folder("/lib")
+        files.erase(DRAFT_PACKAGE)
+        files.make_folder(DRAFT_PACKAGE)
+        for done, (name, content) in enumerate(self._modules.items()):
+            progress(done / (len(self._modules) + 1))
+            files.write(f"{DRAFT_PACKAGE}/{name}", content)
+        if not keep_main:
+            files.write(DRAFT_MAIN, self._main)
+        files.erase(PACKAGE)
+        files.rename(DRAFT_PACKAGE, PACKAGE)
 
-    def _main_is_students(self) -> bool:
+    def _main_is_students(self, files: BoardFiles) -> bool:
         """Ours is known by its exact content, so that a student's edit of it is kept too."""
-        return bool(self._evaluate(f"kind({MAIN!r})")) and not self._holds(MAIN, self._main)
+        return files.exists(MAIN) and not files.holds(MAIN, self._main)
 
-    def _backups(self) -> dict[int, str]:
-        names = self._repl.run("for name in os.listdir('/'): print(name)").splitlines()
-        return {int(match[1] or 1): match[0] for match in map(BACKUP.fullmatch, names) if match}
+    def _set_aside(self, files: BoardFiles, program: str) -> None:
+        backup = self._renamed[f"/{program}.py"] = str(files.backup(program, later=1))
+        files.rename(f"/{program}.py", f"/{backup}")
 
-    def _replace_main(self) -> str | None:
-        backup = None
-        if self._main_is_students():
-            number = max(self._backups(), default=0) + 1
-            backup = f"main_before_ledmat{f'_{number}' if number > 1 else ''}.py"
-            self._repl.run(f"os.rename({MAIN!r}, '/{backup}')")
-        self._repl.run(f"os.rename({DRAFT_MAIN!r}, {MAIN!r})")
-        return backup
+    def _start(self) -> None:
+        self._repl.start_firmware()
+        try:
+            SerialLink(self._port, starting=True)
+        except FirmwareError:
+            reason = last_error(self._port.unread.decode(errors="replace")) or _("no answer")
+            message = _(
+                "The firmware did not start ({reason}). If the board has a boot.py, rename it in "
+                "Thonny. Then press RESET and try again."
+            )
+            raise BoardError(message.format(reason=reason)) from None
+
+    def _undo(self, new: list[str]) -> None:
+        """Leave the student's program starting as before, or else say where it is."""
+        with suppress(BoardError):
+            self._repl = Repl(self._port)
+            files = BoardFiles(self._repl)
+            for path, backup in list(self._renamed.items()):
+                if files.exists(f"/{backup}"):
+                    files.rename(f"/{backup}", path)
+                del self._renamed[path]
+            files.erase(DRAFT_PACKAGE, DRAFT_MAIN, *new)
+            files.erase_if_empty("/lib")
+            self._repl.start_main()
+        for path, backup in self._renamed.items():
+            message = _("The board's {old} may now be {name}. `ledmat uninstall` puts it back.")
+            notice(message.format(old=path[1:], name=backup))

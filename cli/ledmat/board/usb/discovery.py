@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 from typing import NamedTuple
 
+from ledmat.board.usb import drives
 from ledmat.errors import AbsentError, BoardError, InputError
 from ledmat.i18n import _, later
 
@@ -29,9 +29,8 @@ DESCRIPTIONS = {
     "bootsel": later("BOOTSEL mode"),
     "unknown": later("an unknown program"),
 }
-BOOT_DRIVES = ("RPI-RP2", "RP2350")
+CHIPS = {"RP2040": (0x000A, 0x80F4, 0x8120), "RP2350": (0x0009, 0x000B, 0x8162)}  # by product id
 SYSFS = "/sys/bus/usb/devices"
-WINDOWS_REMOVABLE = 2
 
 
 class UsbBoard(NamedTuple):
@@ -41,17 +40,20 @@ class UsbBoard(NamedTuple):
 
     def require_micropython(self) -> None:
         if self.kind == "bootsel":
-            message = _(
-                "The board is in BOOTSEL mode. Copy a MicroPython .uf2 file to its drive "
-                "(RPI-RP2 or RP2350), or plug it in again without holding BOOTSEL."
-            )
-            raise BoardError(message)
+            raise NoMicroPythonError(_("The board is in BOOTSEL mode."), self)
         if self.kind != "micropython":
-            message = _(
-                "{port} runs {program}, not MicroPython. Plug it in holding BOOTSEL, copy a "
-                "MicroPython .uf2 file to the drive that appears, then run `ledmat install`."
-            )
-            raise BoardError(message.format(port=self.port, program=_(DESCRIPTIONS[self.kind])))
+            message = _("{port} runs {program}, not MicroPython.")
+            cause = message.format(port=self.port, program=_(DESCRIPTIONS[self.kind]))
+            raise NoMicroPythonError(cause, self)
+
+
+class NoMicroPythonError(BoardError):
+    """The board has none, or too old a one, whose `build` is then known."""
+
+    def __init__(self, cause: str, board: UsbBoard, build: str | None = None) -> None:
+        cure = _("`ledmat install` offers to put MicroPython on it; a script adds --micropython.")
+        super().__init__(f"{cause} {cure}")
+        self.cause, self.board, self.build = cause, board, build
 
 
 def find_boards() -> list[UsbBoard]:
@@ -68,38 +70,33 @@ def find_boards() -> list[UsbBoard]:
 
 
 def _in_bootsel() -> list[str]:
-    """A board in BOOTSEL has no serial port, so each system is asked in its own way."""
-    if sys.platform == "win32":
-        import ctypes
-
-        drive_type = ctypes.windll.kernel32.GetDriveTypeW
-        drives = (f"{letter}:\\" for letter in "DEFGHIJKLMNOPQRSTUVWXYZ")
-        return [d for d in drives if drive_type(d) == WINDOWS_REMOVABLE and _is_boot_drive(d)]
-    if sys.platform == "darwin":
-        return [drive for name in BOOT_DRIVES if _is_boot_drive(drive := f"/Volumes/{name}")]
-    names = sorted(os.listdir(SYSFS)) if os.path.isdir(SYSFS) else []
-    return [f"usb:{name}" for name in names if KINDS.get(_sysfs_id(name)) == "bootsel"]
-
-
-def _is_boot_drive(drive: str) -> bool:
-    return any(name in _read(drive, "INFO_UF2.TXT") for name in BOOT_DRIVES)
+    """A board in BOOTSEL has no serial port. It goes by its drive, or else by its USB socket."""
+    mounted = drives.mounted()
+    sockets = [name for name in drives.listing(SYSFS) if KINDS.get(_sysfs_id(name)) == "bootsel"]
+    return mounted + [f"usb:{name}" for name in sockets[len(mounted) :]]
 
 
 def _sysfs_id(name: str) -> tuple[int, int]:
-    vendor, product = (_read(SYSFS, name, field) or "0" for field in ("idVendor", "idProduct"))
+    vendor, product = (drives.read(SYSFS, name, part) or "0" for part in ("idVendor", "idProduct"))
     return int(vendor, 16), int(product, 16)
 
 
-def _read(*path: str) -> str:
-    try:
-        with open(os.path.join(*path), encoding="latin-1") as file:
-            return file.read(500)
-    except OSError:
-        return ""
+def chip_of(board: UsbBoard) -> str | None:
+    """RP2040 or RP2350, if its drive or its USB id tells."""
+    from serial.tools import list_ports
+
+    for port in list_ports.comports():
+        if port.device == board.port and (port.vid, port.pid) in KINDS:
+            return next((chip for chip, products in CHIPS.items() if port.pid in products), None)
+    return drives.chip_of(board.port)
 
 
 def no_board() -> AbsentError:
-    return AbsentError(_("No board found on USB. Plug it in, with a cable that carries data."))
+    message = _(
+        "No board found on USB. Plug it in, with a cable that carries data. If it runs a C program "
+        "that has no serial port, hold BOOTSEL and press RESET."
+    )
+    return AbsentError(message)
 
 
 def choose(port: str) -> UsbBoard | None:
@@ -116,12 +113,12 @@ def choose(port: str) -> UsbBoard | None:
     if port.lower() not in ("auto", "usb"):
         return UsbBoard(port, "unknown")
     boards = find_boards()
-    usable = [board for board in boards if board.kind == "micropython"]
+    usable = [board for board in boards if board.kind == "micropython"] or boards
     if len(usable) > 1:
         message = _("There are several boards: {ports}. Choose one with --port.")
         raise BoardError(message.format(ports=", ".join(board.port for board in usable)))
     if boards:
-        board = (usable or boards)[0]
+        board = usable[0]
         board.require_micropython()
         return board
     if port.lower() == "usb":
@@ -134,3 +131,5 @@ def refuse_other_programs(port: str) -> None:
     for board in find_boards():
         if os.path.realpath(board.port).lower() == os.path.realpath(port).lower():
             board.require_micropython()
+    if drives.chip_of(port):
+        UsbBoard(port, "bootsel").require_micropython()

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from ledmat.board import protocol
 from ledmat.board.usb.discovery import refuse_other_programs
 from ledmat.board.usb.port import SerialPort
-from ledmat.board.usb.repl import RAW_PROMPT, SLOW, Repl
+from ledmat.board.usb.repl import PACKAGE, RAW_PROMPT, SLOW, Repl
 from ledmat.errors import FirmwareError
 from ledmat.i18n import _
 from ledmat.model import COUNT, Frame
@@ -70,7 +70,7 @@ class SerialLink:
     def _restart(self) -> None:
         refuse_other_programs(self.name)
         repl = Repl(self.port)
-        if not repl.has_firmware():
+        if not repl.has(f"{PACKAGE}/server.py"):
             repl.leave()
             message = _(
                 "The board on {port} does not have the ledmat firmware. Run `ledmat install`."

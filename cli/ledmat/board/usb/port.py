@@ -20,11 +20,16 @@ from ledmat.i18n import _
 POLL_SECONDS = 0.02
 KEPT_BYTES = 65536  # of a program that prints without end
 CHUNK_BYTES = 256
+BOOTSEL_BAUD = 1200
 BUSY = {errno.EBUSY, 11, 35}  # the lock's EAGAIN is 11 on Linux and 35 on macOS
 
 
 class BusyError(BoardError):
     """Another program has the port open."""
+
+
+class DeafError(BoardError):
+    """The board takes no more input."""
 
 
 class DeniedError(BoardError):
@@ -82,7 +87,7 @@ class SerialPort:
             try:
                 return serial.serial_for_url(
                     self.name,
-                    115200,  # USB ignores the rate, except that 1200 means "enter BOOTSEL"
+                    115200,  # USB ignores the rate
                     timeout=min(POLL_SECONDS, self.timeout),
                     write_timeout=self.timeout,
                     exclusive=True,
@@ -106,7 +111,7 @@ class SerialPort:
                     with suppress(Exception):
                         self._serial.reset_output_buffer()  # or closing would wait for it to drain
                     message = _("The board on {port} has stopped reading. Press its RESET button.")
-                    raise BoardError(message.format(port=self.name)) from None
+                    raise DeafError(message.format(port=self.name)) from None
             message = _("The board on {port} was unplugged. Plug it in and try again.")
             raise AbsentError(message.format(port=self.name)) from None
 
@@ -127,6 +132,12 @@ class SerialPort:
         with self._explained():
             for at in range(0, len(data), CHUNK_BYTES):  # the timeout is for each write
                 self._serial.write(data[at : at + CHUNK_BYTES])
+
+    def ask_for_bootsel(self) -> None:
+        """A C SDK program and CircuitPython take this speed, and then a hang-up, as the request."""
+        with suppress(Exception):  # the port may be gone before either call returns
+            self._serial.baudrate = BOOTSEL_BAUD
+            self._serial.dtr = False
 
     def receive(self) -> bool:
         """Wait briefly for bytes and add them to `unread`. False if none came."""

@@ -1,59 +1,132 @@
-"""MicroPython's raw REPL: running code on the board while the firmware is stopped."""
+"""MicroPython's raw REPL: running code on the board, whatever a student left running there.
 
+A student's timer may print at any moment, so only what lies between our own marks is read.
+"""
+
+import ast
 import os
+import re
+import time
+from contextlib import suppress
 
-from ledmat.board.usb.port import SerialPort
+from ledmat.board.usb.port import DeafError, SerialPort
 from ledmat.errors import BoardError
-from ledmat.i18n import _
+from ledmat.i18n import _, later
 
 RAW_PROMPT = rb"raw REPL; CTRL-B to exit\r\n>"
+ANY_PROMPT = RAW_PROMPT + rb"|>>> "
 SLOW = 3  # timeouts allowed for a restart or for writing flash
-ATTEMPTS = 4
+BOOT_SECONDS = 15  # enough for a boot.py that joins a Wi-Fi network
+POLITE_SECONDS = 1  # for one Ctrl-C, before a hail of them
 PACKAGE = "/lib/ledmat_fw"
 START = b"from ledmat_fw.server import run; run()\r"
+ENDLESS, WATCHDOG = later("does not end"), later("starts a watchdog")
+
+# Runs on the board. The watchdog outlives Ctrl-C and a soft reset, and only a register stops it.
+SETTLE = """\
+import sys
+def builtin(name):
+ path = sys.path[:]
+ sys.path[:] = []
+ sys.modules.pop(name, 0)
+ try:
+  return __import__(name)
+ finally:
+  sys.path[:] = path
+watched = False
+try:
+ os = builtin('os')
+ at = 0x400D8000 if 'RP2350' in os.uname().machine else 0x40058000
+ if sys.platform == 'rp2':
+  memory = builtin('machine').mem32
+  watched = bool(memory[at] >> 30 & 1)
+  memory[at + 0x3000] = 1 << 30
+except Exception:
+ pass
+"""
 
 
 class Repl:
     def __init__(self, port: SerialPort) -> None:
         """Stop whatever is running and enter the raw REPL."""
         self._port = port
-        for _attempt in range(ATTEMPTS):  # a program may catch Ctrl-C, or eat what follows it
-            port.unread.clear()
+        self.boot_fault = ""  # why boot.py would keep the firmware from serving
+        self._interrupt()
+
+    def _interrupt(self) -> None:
+        port, start = self._port, time.monotonic()
+        polite = min(POLITE_SECONDS, port.timeout / 2)
+        port.unread.clear()
+        try:
             port.write(b"\x03\x01")
-            if port.read_until(RAW_PROMPT + rb"|>>> ", 1 / ATTEMPTS) and self._synchronise():
-                return
+            while (waited := time.monotonic() - start) < SLOW * port.timeout:
+                if waited > polite:
+                    # A loop that catches Ctrl-C is open to the next one while it handles the last.
+                    port.write(b"\x03" * 512)
+                port.receive()
+                if port.take(ANY_PROMPT) and self._synchronise():
+                    return
+        except DeafError:  # its input is full, and so no Ctrl-C gets through
+            pass
+        port.refuse_monitors()
         message = _(
-            "The board on {port} does not stop for Ctrl-C. Unplug it, plug it in and try again; "
-            "if that fails, it needs MicroPython."
+            "The program on {port} does not stop for Ctrl-C. Press RESET and try again at once. "
+            "The last cure erases the board's files: hold BOOTSEL, press RESET, copy BitDogLab's "
+            "clean.uf2 (flash_nuke.uf2 on a Pico 2) to the drive, and add --micropython."
         )
         raise BoardError(message.format(port=port.name))
 
     def _synchronise(self) -> bool:
         """Old prompts may still be on their way, so wait for one that follows our own token."""
-        token = os.urandom(4).hex().encode()
-        self._port.write(b"\x03\x01print('%s')\x04" % token)
-        return bool(self._port.read_until(b"OK" + token + rb"\r\n\x04\x04>", 1 / 2))
+        token = os.urandom(4).hex()
+        self._port.write(b"\x03\x01")
+        self._port.read_until(RAW_PROMPT, 1 / 4)
+        self._port.write(f"{SETTLE}print('{token[:4]}' + '{token[4:]}')\x04".encode())
+        return bool(self._port.read_until(token.encode() + rb"[^\x04]*\x04[^\x04]*\x04", 1 / 2))
 
     def run(self, code: str) -> str:
-        """Run `code` and return what it printed."""
+        """Run `code` and return what was printed meanwhile."""
         self._port.write(code.encode() + b"\x04")
-        answer = self._port.expect(rb"\x04[^\x04]*\x04>", SLOW).decode(errors="replace")
-        printed, error = answer.removeprefix("OK").split("\x04")[:2]
-        reason = error.strip().rpartition("\n")[2]
+        answer = self._port.expect(rb"\x04[^\x04]*\x04", SLOW).decode(errors="replace")
+        printed, reason = answer.split("\x04")[0], last_error(answer.split("\x04")[1])
         if reason in ("OSError: 28", "OSError: [Errno 28] ENOSPC"):
             raise BoardError(_("The board's flash is full. Delete some files in Thonny."))
         if reason:
             raise BoardError(_("MicroPython reported an error: {reason}", reason=reason))
-        return printed.strip()
+        return printed
 
-    def has_firmware(self) -> bool:
-        probe = f"try:\n __import__('os').stat('{PACKAGE}/server.py')\nexcept OSError:\n print(0)"
-        return not self.run(probe)
+    def run_last(self, code: str) -> None:
+        """For code that takes the port away."""
+        self._port.write(code.encode() + b"\x04")
+        self._port.read_until(b"OK", POLITE_SECONDS / self._port.timeout)
+
+    def evaluate(self, expression: str) -> object:
+        """Its value should be short: a timer can print in the middle of a long one."""
+        printed = self.run(f"print('<ledmat ' + repr({expression}) + ' ledmat>')")
+        with suppress(IndexError, SyntaxError, ValueError):
+            return ast.literal_eval(re.findall("<ledmat (.*) ledmat>", printed)[-1])
+        self._port.refuse_monitors()
+        message = _("The answer of the board on {port} was garbled. Press RESET and try again.")
+        raise BoardError(message.format(port=self._port.name))
+
+    def has(self, path: str) -> bool:
+        self.run(f"try:\n found = bool(os.stat({path!r}))\nexcept OSError:\n found = False")
+        return bool(self.evaluate("found"))
 
     def reset(self) -> None:
-        """Free the memory, modules and hardware of what ran before. main.py does not run."""
-        self._port.write(b"\x04")
-        self._port.expect(RAW_PROMPT, SLOW)
+        """Free the memory, modules and hardware of what ran before. Only boot.py runs."""
+        port, has_boot = self._port, self.has("/boot.py")
+        port.write(b"\x04")
+        port.expect(rb"soft reboot", SLOW)
+        seconds = POLITE_SECONDS if self.boot_fault == ENDLESS else BOOT_SECONDS
+        if not has_boot:
+            port.expect(RAW_PROMPT, SLOW)
+        elif not port.read_until(RAW_PROMPT, seconds / port.timeout):
+            self.boot_fault = ENDLESS
+            self._interrupt()
+        self.run(SETTLE)
+        if has_boot and self.evaluate("watched"):
+            self.boot_fault = WATCHDOG
 
     def leave(self) -> None:
         self._port.write(b"\x02")
@@ -64,4 +137,15 @@ class Repl:
         self.reset()
         self.leave()
         self._port.write(START)
-        self._port.expect(rb"run\(\)\r\n")
+        self._port.expect(rb"(?s)\(.*?\).*?\n")
+
+    def start_main(self) -> None:
+        """As at power-on."""
+        self.leave()
+        self._port.write(b"\x04")
+
+
+def last_error(output: str) -> str:
+    """The last line of the last traceback, or nothing."""
+    found = re.findall(r"(?m)^(?:Traceback.*\n(?: .*\n)*(.+)|(MemoryError.*))", output)
+    return "".join(found[-1]).strip() if found else ""

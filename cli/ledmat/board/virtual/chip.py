@@ -130,7 +130,7 @@ class Chip:
                 StateMachine=lambda *_args, **_pins: Fake(active=nothing),
                 asm_pio=lambda **_options: nothing,
             ),
-            "sys": Fake(stdin=self._stdin, stdout=Fake(buffer=self._stdout)),
+            "sys": Fake(stdin=self._stdin, stdout=Fake(buffer=self._stdout), path=[], modules={}),
             "time": Fake(
                 sleep_us=nothing,
                 ticks_add=lambda ticks, more: ticks + more,
@@ -149,7 +149,9 @@ class Chip:
             exec(_code(name), vars(module))
         return self._modules[key]
 
-    def _import(self, name: str, _g: object, _l: object, names: Any = (), level: int = 0) -> Any:
+    def _import(
+        self, name: str, _g: object = None, _l: object = None, names: Any = (), level: int = 0
+    ) -> Any:
         if not level:
             return self._modules[name] if name in self._modules else __import__(name)
         module = self.module(name or "__init__")

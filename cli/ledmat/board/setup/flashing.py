@@ -1,0 +1,135 @@
+"""Replacing a board's program with MicroPython: into BOOTSEL, onto its drive, back to a port."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+
+from ledmat.board.setup.images import BUILDS, Image
+from ledmat.board.usb import discovery, drives
+from ledmat.board.usb.discovery import NoMicroPythonError, UsbBoard
+from ledmat.board.usb.port import SerialPort
+from ledmat.board.usb.repl import Repl
+from ledmat.errors import AbsentError, BoardError
+from ledmat.i18n import _
+from ledmat.notices import notice
+from ledmat.os_errors import reason
+
+PATIENCE = 10  # timeouts for the system to show a drive or a port; Windows first installs a driver
+POLL_SECONDS = 0.1
+
+
+def possible_builds(need: NoMicroPythonError) -> list[str]:
+    """Only a running MicroPython tells W from not W."""
+    if need.build:
+        return [need.build]
+    chip = discovery.chip_of(need.board)
+    return [build for build in BUILDS if chip in (None, BUILDS[build])]
+
+
+def what_is_lost(board: UsbBoard) -> str:
+    if board.kind == "micropython":
+        return _("MicroPython on {port} is replaced. Its files stay.", port=board.port)
+    if board.kind == "circuitpython":
+        return _("CircuitPython on {port} is replaced, and its files are lost.", port=board.port)
+    return _("The present program on {port} is replaced with MicroPython.", port=board.port)
+
+
+def flash(need: NoMicroPythonError, image: Image, timeout: float) -> str:
+    """Returns the port on which MicroPython has come up."""
+    board = need.board
+    _check_chip(image, BUILDS[need.build] if need.build else discovery.chip_of(board))
+    if need.build and image.build != need.build:
+        message = _(
+            "The board on {port} runs the build for {build}, and another would erase its files. "
+            "Use --micropython {build}."
+        )
+        raise BoardError(message.format(port=board.port, build=need.build))
+    notice(what_is_lost(board))
+    listed = _micropython_ports()
+    # One with no USB id can only come back by its name.
+    known = board.port if board.kind == "micropython" and board.port not in listed else None
+    drive = board.port if drives.chip_of(board.port) else _drive(board, timeout)
+    _check_chip(image, drives.chip_of(drive))
+    _copy(image, drive, timeout)
+    others = listed - {board.port}
+    if not (port := _wait(lambda: _new_port(known, others, timeout), PATIENCE * timeout)):
+        message = _("MicroPython was copied, but its port did not open. Press RESET and try again.")
+        raise BoardError(message)
+    return port
+
+
+def _check_chip(image: Image, chip: str | None) -> None:
+    if chip and chip != image.chip:
+        message = _("That image is for the {other}, but the board has an {chip}. Use {names}.")
+        names = " / ".join(f"--micropython {build}" for build in BUILDS if BUILDS[build] == chip)
+        raise BoardError(message.format(other=image.chip, chip=chip, names=names))
+
+
+def _drive(board: UsbBoard, timeout: float) -> str:
+    """Drives that were there before are other boards'."""
+    others = {*drives.mounted()}
+    if board.kind != "bootsel":
+        others.update(drives.unmounted())
+        _enter_bootsel(board, timeout)
+
+    def ours() -> list[str]:
+        return [device for device in drives.unmounted() if device not in others]
+
+    def look() -> str | None:
+        if not (new := [drive for drive in drives.mounted() if drive not in others]):
+            for device in ours()[:1]:
+                drives.mount(device)
+        return new[0] if new else None
+
+    if drive := _wait(look, PATIENCE * timeout):
+        return drive
+    if ours() or board.kind == "bootsel":
+        message = _("The board is in BOOTSEL, but its drive is not mounted. Do so, and try again:")
+        device = (ours() or ["/dev/disk/by-label/RPI-RP2"])[0]
+        raise BoardError(f'{message}\n  sudo mount -o "uid=$(id -u)" {device} /mnt')
+    message = _("The board on {port} did not enter BOOTSEL. Hold BOOTSEL, press RESET, try again.")
+    raise BoardError(message.format(port=board.port))
+
+
+def _enter_bootsel(board: UsbBoard, timeout: float) -> None:
+    with closing(SerialPort(board.port, timeout)) as port, suppress(AbsentError):
+        if board.kind == "micropython":
+            Repl(port).run_last("builtin('machine').bootloader()")
+        else:
+            port.ask_for_bootsel()
+
+
+def _copy(image: Image, drive: str, timeout: float) -> None:
+    try:
+        with open(os.path.join(drive, "micropython.uf2"), "wb") as file:
+            file.write(image.data)
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError as error:
+        # The drive vanishes as the last block is written, which can pass for a failure.
+        if not _wait(lambda: None if drives.chip_of(drive) else "gone", timeout):
+            message = _("Cannot write {path}: {reason}.", path=drive, reason=reason(error))
+            raise BoardError(message) from None
+
+
+def _micropython_ports() -> set[str]:
+    return {board.port for board in discovery.find_boards() if board.kind == "micropython"}
+
+
+def _new_port(known: str | None, others: set[str], timeout: float) -> str | None:
+    """A port that has just appeared cannot be opened until the system has set it up."""
+    for name in [known] if known else sorted(_micropython_ports() - others):
+        with suppress(BoardError):
+            SerialPort(name, timeout).close()
+            return name
+    return None
+
+
+def _wait(look: Callable[[], str | None], seconds: float) -> str | None:
+    deadline = time.monotonic() + seconds
+    while not (found := look()) and time.monotonic() < deadline:
+        time.sleep(POLL_SECONDS)
+    return found
