@@ -55,6 +55,8 @@ def test_every_example_in_the_help_runs(cli, plug, usb, monkeypatch):
     usb.append(usb_port(plug().port))
     monkeypatch.setenv("LEDMAT_PORT", "auto")
     Path("show.ledmat").write_text("draw heart")
+    monkeypatch.setattr("ledmat.paint.running.wait_for_ctrl_c", lambda: None)
+    monkeypatch.setattr("webbrowser.open", lambda _address: True)
     examples = [
         line
         for _name, text in reference.helps()

@@ -3,10 +3,12 @@
 import ast
 import inspect
 import io
+import re
 from pathlib import Path
 
 from babel.messages import mofile, pofile
 
+from ledmat.paint.server import PAGE, PHRASE
 from ledmat.shell.decorator import EXAMPLES
 
 PACKAGE = Path(__file__).parents[2] / "cli/ledmat"
@@ -15,7 +17,8 @@ CLICK = "Click"  # marks the entries that translate Click's own messages
 
 
 def messages():
-    """What is passed to _ or later, and the help of each command."""
+    """What is passed to _ or later, the page's phrases, and the help of each command."""
+    yield from re.findall(PHRASE, (PAGE / "index.html").read_text("utf-8"))
     for path in sorted(PACKAGE.rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             match node:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import closing, suppress
 
 from ledmat.environment import variable
 
@@ -54,3 +55,9 @@ class Lock:
     def close(self) -> None:
         self.release()
         self._file.close()
+
+
+def is_locked(name: str) -> bool:
+    with suppress(OSError), closing(Lock(name)) as lock:
+        return not lock.take()
+    return False

@@ -3,6 +3,7 @@
 from ledmat.board.protocol import set_line
 from ledmat.i18n import _
 from ledmat.model import SIZE, Color
+from ledmat.model.color import as_percent
 from ledmat.model.values import round_half_up
 from ledmat.model.wiring import CHANNEL_MA, PIN, chain_index
 
@@ -16,19 +17,13 @@ def level(value: int, brightness: int) -> int:
     return max(1, round_half_up(value * brightness / 100)) if value and brightness else 0
 
 
-def percent(value: int) -> float:
-    """The shortest that gives this byte."""
-    exact = 100 * value / 255
-    return round(exact) if Color.percent(round(exact), 0, 0).r == value else round(exact, 1)
-
-
 def explain(x: int, y: int, color: Color, brightness: int) -> str:
     levels = Color(*(level(value, brightness) for value in color))
     index = chain_index(x, y)
     wire = {"G": levels.g, "R": levels.r, "B": levels.b}
     steps = {
         _("Percent becomes bytes: 100% is 255."): [
-            f"{name}  {percent(value):5g}% -> {value:3}"
+            f"{name}  {as_percent(value):5g}% -> {value:3}"
             for name, value in zip("RGB", color, strict=True)
         ],
         _("The computer sends one line over USB."): [set_line(x, y, color)],

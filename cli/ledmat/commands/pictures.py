@@ -2,6 +2,7 @@
 
 import click
 
+from ledmat.board.opening import port_name, timeout_seconds, wait_for_port
 from ledmat.i18n import _
 from ledmat.model import Color, ColorLike, Frame
 from ledmat.shell.decorator import command
@@ -124,3 +125,25 @@ def meter(target: Target, value: str, color: ColorLike | None) -> None:
     else:
         bar = patterns.meter(value, ink)
         target.change(lambda matrix: matrix.draw(bar))
+
+
+@command
+@click.argument("file", type=click.Path(), required=False)
+@click.option("--no-browser", is_flag=True, help=_("Only print the address."))
+def paint(target: Target, file: str | None, no_browser: bool) -> None:
+    """Paint in the browser, and see it on the LEDs. Ctrl-C ends it.
+
+    The page also has the virtual board's buttons, joystick and OLED. Save writes FILE.
+
+    ledmat paint
+    ledmat paint walk.gif
+    """
+    from ledmat.paint.running import run
+    from ledmat.paint.server import Server
+
+    if target.dry_run:
+        return
+    if target.wait and port_name(target.port).lower() != "virtual":
+        wait_for_port(target.port, target.timeout)
+    server = Server(file, port_name(target.port), timeout_seconds(target.timeout), target.port)
+    run(server, browser=not no_browser)

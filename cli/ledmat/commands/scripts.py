@@ -3,7 +3,7 @@
 import click
 
 from ledmat.board.protocol import check_line
-from ledmat.errors import BoardError, InputError
+from ledmat.errors import InputError
 from ledmat.i18n import _
 from ledmat.matrix import Matrix
 from ledmat.model.inputs import BUTTONS
@@ -72,7 +72,9 @@ def input_(target: Target, format: str, follow: bool, until: str | None) -> None
         return
     matrix = target.matrix(lasting=True)
     if until and matrix.port == "virtual":
-        raise BoardError(_("The virtual board has no buttons to wait for. Plug in a real one."))
+        from ledmat.board.virtual.link import require_buttons
+
+        require_buttons()
     for inputs in matrix.follow_inputs():
         done = until in inputs.pressed
         if follow or done:

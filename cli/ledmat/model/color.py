@@ -97,6 +97,12 @@ class Color(_Channels):
         return Color(*(round_half_up(mine + (theirs - mine) * share) for mine, theirs in pairs))
 
 
+def as_percent(value: int) -> float:
+    """The shortest percent that gives this byte."""
+    exact = 100 * value / 255
+    return round(exact) if Color.percent(round(exact), 0, 0).r == value else round(exact, 1)
+
+
 ColorLike: TypeAlias = Color | str | tuple[int, int, int]
 BLACK = Color(0, 0, 0)
 WHITE = Color(255, 255, 255)

@@ -70,6 +70,11 @@ FORMATS = {
 }
 
 
+def format_of(path: str | os.PathLike[str]) -> str | None:
+    extension = os.path.splitext(path)[1].lower()
+    return next((key for key, known in FORMATS.items() if extension in known.extensions), None)
+
+
 def export(
     picture: Animation | Frame,
     path: str | os.PathLike[str] | None = None,
@@ -83,13 +88,12 @@ def export(
 
     `scale` enlarges PNG and GIF. `name` and `lesson_driver` are for C.
     """
-    stem, extension = os.path.splitext(os.path.basename(path or ""))
-    implied = [key for key, known in FORMATS.items() if extension.lower() in known.extensions]
-    if not format and not implied:
+    stem = os.path.splitext(os.path.basename(path or ""))[0]
+    if not (format := format or format_of(path or "")):
         raise InputError(_("Choose a --format: {formats}.", formats=", ".join(FORMATS)))
     style = Style(name or stem, whole(scale, "scale", 1, MAX_SCALE), lesson_driver)
     animation = Animation([picture]) if isinstance(picture, Frame) else picture
-    content = FORMATS[one_of(format or implied[0], "format", FORMATS)].write(animation, style)
+    content = FORMATS[one_of(format, "format", FORMATS)].write(animation, style)
     data = content.encode() if isinstance(content, str) else content
     if path is not None:
         try:

@@ -10,12 +10,16 @@ FAINTEST = 72  # a lit LED must not look dark
 GRAY_INK, BLACK_INK, WHITE_INK = "\x1b[90m", "\x1b[30m", "\x1b[97m"
 
 
+def visible(lit: Color) -> Color:
+    boost = max(1, FAINTEST / max(lit))
+    return Color(*(round(value * boost) for value in lit))
+
+
 def patch(text: str, color: Color) -> str:
     if color == BLACK:
         return f"{GRAY_INK}{background(UNLIT if color_count() > 256 else BLACK)}{text}{RESET}"
-    boost = max(1, FAINTEST / max(color))
     ink = BLACK_INK if 2 * color.r + 5 * color.g + color.b > 900 else WHITE_INK
-    return f"{ink}{background(Color(*(round(value * boost) for value in color)))}{text}{RESET}"
+    return f"{ink}{background(visible(color))}{text}{RESET}"
 
 
 def large(frame: Frame) -> str:

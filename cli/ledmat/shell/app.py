@@ -25,7 +25,7 @@ from ledmat.versions import VERSION
 COMPLETE_VARIABLE = "_LEDMAT_COMPLETE"
 # The groups of --help, each with its module in commands/, which is imported when it is needed.
 COMMANDS = {
-    later("Pictures"): ("pictures", "draw text effect notify meter"),
+    later("Pictures"): ("pictures", "draw text effect notify meter paint"),
     later("LEDs"): ("leds", "pixel row column fill clear"),
     later("Look"): ("look", "show gallery colors export"),
     later("Display"): ("display", "brightness config on off stop save test"),

@@ -4,6 +4,7 @@ import os
 from functools import cache
 
 from ledmat import bundled
+from ledmat.i18n import language
 from ledmat.model.values import fold
 
 EXTENSIONS = ("", ".png", ".gif", ".txt")
@@ -22,6 +23,10 @@ def _rows() -> list[list[str]]:
 def names() -> dict[str, str]:
     """The Portuguese name of each picture, by its English one."""
     return {english: portuguese for english, portuguese, *_emoji in _rows()}
+
+
+def local_name(english: str) -> str:
+    return english if language() == "en" else names()[english]
 
 
 def all_names() -> list[str]:

@@ -19,6 +19,7 @@ from ledmat.os_errors import reason
 
 PATIENCE = 10  # timeouts for the system to show a drive or a port; Windows first installs a driver
 POLL_SECONDS = 0.1
+MOUNT = 'sudo mount -o "uid=$(id -u)" {device} /mnt'
 
 
 def possible_builds(need: NoMicroPythonError) -> list[str]:
@@ -89,7 +90,7 @@ def _drive(board: UsbBoard, timeout: float) -> str:
     if ours() or board.kind == "bootsel":
         message = _("The board is in BOOTSEL, but its drive is not mounted. Do so, and try again:")
         device = (ours() or ["/dev/disk/by-label/RPI-RP2"])[0]
-        raise BoardError(f'{message}\n  sudo mount -o "uid=$(id -u)" {device} /mnt')
+        raise BoardError(f"{message}\n  {MOUNT.format(device=device)}")
     message = _("The board on {port} did not enter BOOTSEL. Hold BOOTSEL, press RESET, try again.")
     raise BoardError(message.format(port=board.port))
 

@@ -65,4 +65,19 @@ class Turn:
     def end(self) -> None:
         locks, self._locks = self._locks, []
         for lock in locks:
+            if lock.is_mine:
+                with suppress(OSError):
+                    os.utime(lock.path, ns=(time.time_ns(),) * 2)
             lock.close()
+
+
+def last_ended(port: str) -> int:
+    """When the last turn ended. Whoever watches the board need not open it to learn that."""
+    try:
+        return os.stat(os.path.join(home.folder(), f"{_lock_name(port)}.seat")).st_mtime_ns
+    except OSError:
+        return 0
+
+
+def is_taken(port: str) -> bool:
+    return home.is_locked(f"{_lock_name(port)}.seat")

@@ -34,10 +34,36 @@ def _code(name: str) -> CodeType:
 
 class Pin:
     IN = PULL_UP = IRQ_FALLING = IRQ_RISING = 0
-    __init__ = irq = nothing
+    irq = nothing
+
+    def __init__(self, number: int, *_modes: int) -> None:
+        self.number = number
+        self.level = 1
 
     def value(self) -> int:
-        return 1  # no button is ever down
+        return self.level
+
+
+class Adc:
+    def __init__(self, _pin: Pin) -> None:
+        self.level = 0x8000
+
+    def read_u16(self) -> int:
+        return self.level
+
+
+class Screen:
+    """An SSD1306 on I2C. Each command ends with the window that the next data fills."""
+
+    def __init__(self) -> None:
+        self.memory = bytearray(1024)
+        self._at = 0
+
+    def writeto(self, _address: int, message: bytes) -> None:
+        if message[0]:
+            self.memory[self._at : self._at + len(message) - 1] = message[1:]
+        elif len(message) > 6:
+            self._at = 128 * message[-1] + message[-5]
 
 
 class Timer:
@@ -99,7 +125,7 @@ class Chip:
     def __init__(self, flash: Flash | None = None, clock: Callable[[], float] = time.time) -> None:
         """Power on. The clock is the wall's, so that a show plays on between two commands."""
         self.flash = Flash() if flash is None else flash
-        self.dma = Dma()
+        self.dma, self.screen = Dma(), Screen()
         self._timers: list[Timer] = []
         self._stdin, self._stdout = Stdin(), io.BytesIO()
         self._unfinished = b""
@@ -117,8 +143,8 @@ class Chip:
         return {
             "gc": Fake(collect=nothing, mem_free=lambda: FREE_BYTES),
             "machine": Fake(
-                ADC=lambda _pin: Fake(read_u16=lambda: 0x8000),
-                I2C=lambda *_args, **_pins: Fake(writeto=nothing),
+                ADC=Adc,
+                I2C=lambda *_args, **_pins: self.screen,
                 Pin=Pin,
                 Timer=timer,
             ),

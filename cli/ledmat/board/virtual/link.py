@@ -6,6 +6,7 @@ import os
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from ledmat.board import home, protocol
 from ledmat.board.virtual import state as virtual_state
@@ -16,6 +17,31 @@ from ledmat.i18n import _
 from ledmat.model import Frame
 from ledmat.notices import notice
 from ledmat.os_errors import reason
+
+if TYPE_CHECKING:
+    from ledmat.board.virtual.panel import Panel
+
+PANEL_VERBS = ("INPUT", "PRESSES", "OLED")
+ATTENDED = "virtual-panel.lock"  # held by `ledmat paint`, where the buttons are
+
+
+def _stored(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except FileNotFoundError:
+        return b""
+
+
+def _too_new(path: str) -> BoardError:
+    message = _("{path} was written by a newer ledmat. Upgrade, or set LEDMAT_HOME.")
+    return BoardError(message.format(path=path))
+
+
+def require_buttons() -> None:
+    """Waiting for one that nobody can press would never end."""
+    if not home.is_locked(ATTENDED):
+        raise BoardError(_("The virtual board's buttons are in `ledmat paint`. Start that first."))
 
 
 def _run(chip: Chip, lines: Sequence[str]) -> list[str]:
@@ -64,7 +90,11 @@ class VirtualLink:
         with self._explained(), self._locked():
             chip, self._chip = self._current_chip(), None  # an interrupted chip is not used again
             was_set_back = chip.follow_clock()
-            replies = _run(chip, lines)
+            if any(line.lstrip()[:7].upper().startswith(PANEL_VERBS) for line in lines):
+                with self._panel() as panel, panel.wired_to(chip):
+                    replies = _run(chip, lines)
+            else:
+                replies = _run(chip, lines)
             if was_set_back or not all(line.startswith(protocol.READ_ONLY) for line in lines):
                 state = virtual_state.dump(chip)
                 if state != self._state:
@@ -73,19 +103,38 @@ class VirtualLink:
             self._chip = chip
         return replies
 
-    def _current_chip(self) -> Chip:
+    def hold(self, buttons: str, x: int, y: int) -> None:
+        """Hold these buttons down, let go of the others, and push the joystick."""
+        with self._explained(), self._locked(), self._panel() as panel:
+            panel.hold(buttons, x, y)
+
+    def screen(self) -> str:
+        """The OLED's memory, in hex."""
+        with self._explained(), self._locked(), self._panel() as panel:
+            return panel.screen
+
+    @contextmanager
+    def _panel(self) -> Iterator[Panel]:
+        from ledmat.board.virtual.panel import Panel
+
+        path = os.path.join(self._folder, "virtual-panel")
         try:
-            with open(self._path, "rb") as file:
-                state = file.read()
-        except FileNotFoundError:
-            state = b""
+            panel = Panel.load(_stored(path))
+        except virtual_state.NewerFormatError:
+            raise _too_new(path) from None
+        before = panel.dump()
+        yield panel
+        if panel.dump() != before:
+            replace_file(path, panel.dump())
+
+    def _current_chip(self) -> Chip:
+        state = _stored(self._path)
         if self._chip and state == self._state:
             return self._chip
         try:
             chip = virtual_state.load(state) if state else Chip()
         except virtual_state.NewerFormatError:
-            message = _("{path} was written by a newer ledmat. Upgrade, or set LEDMAT_HOME.")
-            raise BoardError(message.format(path=self._path)) from None
+            raise _too_new(self._path) from None
         except ValueError:
             os.replace(self._path, aside := f"{self._path}.damaged")
             notice(_("The virtual board starts dark; its damaged state is in {path}.", path=aside))

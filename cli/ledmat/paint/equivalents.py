@@ -1,0 +1,56 @@
+"""The words that do on the command line what was done on the page. Any shell takes them."""
+
+import re
+
+from ledmat.model import BLACK, SIZE, Animation, Color, Frame
+from ledmat.model.color import as_percent
+
+MOST_INLINE_FRAMES = 8
+ANY_FILE = "FILE"
+
+
+def rgb(color: Color) -> str:
+    return "--rgb " + " ".join(f"{as_percent(value):g}" for value in color)
+
+
+def stroke(places: list[tuple[int, int]], color: Color) -> str:
+    """A drag along a whole row or column has a command of its own."""
+    x, y = places[-1]
+    if {*places} == {(n, y) for n in range(SIZE)}:
+        return f"row {y} {rgb(color)}"
+    if {*places} == {(x, n) for n in range(SIZE)}:
+        return f"column {x} {rgb(color)}"
+    return f"pixel {x} {y} {rgb(color)}"
+
+
+def drawing(frame: Frame) -> str:
+    color, *others = {*frame.colors}
+    if others:
+        return f"draw {inline(Animation([frame]))}"
+    return "clear" if color == BLACK else f"fill {rgb(color)}"
+
+
+def inline(animation: Animation) -> str | None:
+    """It as SOURCE and options, if a line can hold it. One color makes micro:bit strings."""
+    if len(animation) > MOST_INLINE_FRAMES or len({*animation.durations}) > 1:
+        return None
+    inks = {color for frame in animation.frames for color in frame.colors} - {BLACK}
+    if len(inks) == 1:
+        words = [*map(_microbit, animation.frames), rgb(*inks)]
+    else:
+        words = [frame.hex() for frame in animation.frames]
+    if len(animation) > 1:
+        words.append(f"--fps {1000 / animation.durations[0]:.6g}")
+    return " ".join(words)
+
+
+def _microbit(frame: Frame) -> str:
+    return ":".join("".join("0" if c == BLACK else "9" for c in row) for row in frame.rows)
+
+
+def quoted(name: str) -> str:
+    """A name that some shell would not take as text is left out."""
+    if re.fullmatch(r"[\w./][\w./:+-]*", name):
+        return name
+    is_safe = re.fullmatch(r"[\w./(][\w ./:+(),'-]*", name.replace("\\", "/"))
+    return f'"{name}"' if is_safe and not name.endswith("\\") else ANY_FILE

@@ -1,0 +1,102 @@
+"""The animation that is being painted, and its history."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import NamedTuple
+
+from ledmat.model import PLACES, SIZE, Animation, Color, Frame
+from ledmat.model.animation import DEFAULT_MS, check_frame_count
+
+HISTORY = 500
+DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
+Step = tuple[Frame, int]
+
+
+class Version(NamedTuple):
+    steps: tuple[Step, ...]
+    current: int
+
+
+class Painting:
+    def __init__(self) -> None:
+        self.steps: tuple[Step, ...] = ((Frame(), DEFAULT_MS),)
+        self.current = 0
+        self.past = deque[Version](maxlen=HISTORY)
+        self.future = deque[Version]()
+        self._is_stroke_begun = False
+
+    @property
+    def frame(self) -> Frame:
+        return self.steps[self.current][0]
+
+    @property
+    def ms(self) -> int:
+        return self.steps[self.current][1]
+
+    @property
+    def animation(self) -> Animation:
+        return Animation(*zip(*self.steps, strict=True))
+
+    def _become(self, steps: list[Step], current: int, *, joined: bool = False) -> None:
+        self._is_stroke_begun &= joined
+        check_frame_count(len(steps))
+        if tuple(steps) != self.steps:
+            if not self._is_stroke_begun:
+                self.past.append(Version(self.steps, self.current))
+            self.future.clear()
+            self._is_stroke_begun = True
+        self.steps, self.current = tuple(steps), current
+
+    def replace(self, animation: Animation) -> None:
+        self._become([*animation], 0)
+
+    def redraw(self, frame: Frame, ms: int | None = None, *, joined: bool = False) -> None:
+        """One that is `joined` is undone together with the one before, as a drag is."""
+        steps = [*self.steps]
+        steps[self.current] = frame, ms or self.ms
+        self._become(steps, self.current, joined=joined)
+
+    def time_all(self) -> None:
+        self._become([(frame, self.ms) for frame, _ms in self.steps], self.current)
+
+    def insert(self, frame: Frame) -> None:
+        steps = [*self.steps]
+        steps.insert(self.current + 1, (frame, self.ms))
+        self._become(steps, self.current + 1)
+
+    def delete(self) -> None:
+        steps = [step for at, step in enumerate(self.steps) if at != self.current]
+        self._become(steps or [(Frame(), self.ms)], max(0, min(self.current, len(steps) - 1)))
+
+    def move(self, to: int) -> None:
+        steps = [*self.steps]
+        steps.insert(to, steps.pop(self.current))
+        self._become(steps, to)
+
+    def undo(self) -> None:
+        self._travel(self.past, self.future)
+
+    def redo(self) -> None:
+        self._travel(self.future, self.past)
+
+    def _travel(self, source: deque[Version], trail: deque[Version]) -> None:
+        if source:
+            trail.append(Version(self.steps, self.current))
+            self.steps, self.current = source.pop()
+            self._is_stroke_begun = False
+
+
+def flooded(frame: Frame, start: tuple[int, int], color: Color) -> Frame:
+    region = [start]
+    for x, y in region:
+        for near in ((x + dx, y + dy) for dx, dy in DIRECTIONS.values()):
+            if near in PLACES and near not in region and frame[near] == frame[start]:
+                region.append(near)
+    return frame.with_pixels(dict.fromkeys(region, color))
+
+
+def shifted(frame: Frame, direction: str) -> Frame:
+    """What leaves at one edge comes back at the other."""
+    dx, dy = DIRECTIONS[direction]
+    return Frame.from_function(lambda x, y: frame[(x - dx) % SIZE, (y - dy) % SIZE])

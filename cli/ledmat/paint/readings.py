@@ -1,0 +1,88 @@
+"""Opening what was brought to the page, and the other ways to read it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from ledmat import notices
+from ledmat.errors import InputError
+from ledmat.i18n import _
+from ledmat.model import Animation
+from ledmat.model.wiring import ORDERS
+from ledmat.sources.choices import Choice, ChoiceError, fullest
+from ledmat.sources.kinds import in_program
+from ledmat.sources.loading import load
+
+STYLES = ("art", "icon", "photo")
+
+
+class Reading(NamedTuple):
+    animation: Animation | None  # None until one of the choices is taken
+    message: str
+    choices: list[Choice]
+
+
+class Brought:
+    """Only bytes are ever loaded, so nothing that is brought can name a file."""
+
+    def __init__(self, files: list[bytes], names: list[str]) -> None:
+        self.names = names
+        self.options: dict[str, str] = {}
+        self._files = files
+        self._others: list[Choice] | None = None
+
+    def read(self) -> Reading:
+        try:
+            with notices.collected() as remarks:
+                animation = self._load()
+        except ChoiceError as error:
+            return self._question([*error.choices])
+        except InputError as error:
+            raise InputError(": ".join(filter(None, (", ".join(self.names), str(error))))) from None
+        message = " ".join(remarks)
+        if self._others is None:
+            with notices.collected():
+                self._others = [*self._other_readings(animation, message)]
+        return Reading(animation, message, self._others)
+
+    def _load(self, **more: str) -> Animation:
+        given = self.options | more
+        return load(
+            self._files,
+            array=given.get("array"),
+            order=given.get("order"),
+            style=given.get("style"),
+        )
+
+    def _question(self, choices: list[Choice]) -> Reading:
+        """One thing at a time: the picture first, and then its order."""
+        if arrays := [choice for choice in choices if choice.option == "array"]:
+            everything = Choice("array", "all", _("All, one after another"), "", arrays[0].frame)
+            return Reading(
+                None, _("This file has several pictures. Which one?"), [*arrays, everything]
+            )
+        question = _("The file does not show the order of its LEDs. Which one looks right?")
+        return Reading(None, question, choices)
+
+    def _other_readings(self, animation: Animation, remarks: str) -> Iterator[Choice]:
+        if pictures := in_program(self._files[0]):
+            if len(arrays := [choice for choice in pictures if choice.option == "array"]) > 1:
+                yield from arrays
+            elif "--order" in remarks or "order" in self.options:
+                yield from self._variants("order", tuple(ORDERS))
+            return
+        with suppress(InputError):
+            if self._load(style="art") == animation:  # pixel art has one reading
+                return
+        yield from self._variants("style", STYLES)
+
+    def _variants(self, option: str, values: tuple[str, ...]) -> list[Choice]:
+        found: dict[Animation, Choice] = {}
+        for value in values:
+            with suppress(InputError):
+                animation = self._load(**{option: value})
+                choice = Choice(option, value, f"--{option} {value}", "", fullest(animation))
+                found.setdefault(animation, choice)
+        return [*found.values()] if len(found) > 1 else []

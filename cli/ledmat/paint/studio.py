@@ -1,0 +1,289 @@
+"""What the page's controls do. Each action returns the words of the command that does the same."""
+
+from __future__ import annotations
+
+import inspect
+import os
+from collections.abc import Callable
+from typing import Any
+
+from ledmat import notices
+from ledmat.errors import InputError, LedmatError
+from ledmat.i18n import _
+from ledmat.matrix import Matrix
+from ledmat.model import BLACK, Animation, Color, Frame
+from ledmat.model.animation import MAX_MS
+from ledmat.model.frame import place
+from ledmat.model.values import one_of, whole
+from ledmat.outputs.formats import FORMATS, export, format_of
+from ledmat.paint import equivalents, keeping
+from ledmat.paint.attendant import Attendant
+from ledmat.paint.painting import DIRECTIONS, Painting, flooded, shifted
+from ledmat.paint.readings import Brought, Reading
+from ledmat.sources import gallery
+from ledmat.sources.loading import load
+from ledmat.sources.reading import read_file
+
+DOWNLOAD_SCALE = 40
+NO_READING = Reading(None, "", [])
+ACTIONS: dict[str, Callable[..., str | None]] = {}
+
+
+def action(method: Callable[..., str | None]) -> Callable[..., str | None]:
+    ACTIONS[method.__name__] = method
+    return method
+
+
+class Studio:
+    def __init__(self, board: Attendant, file: str | None, port: str | None) -> None:
+        """`port` is what was typed after --port."""
+        self.painting, self.color = Painting(), Color.parse("red")
+        self.file, self.refusal = file, ""
+        self.saved: Animation | None = None
+        self.reading, self.message, self.command = NO_READING, "", "ledmat --help"
+        self.revision = 0
+        self._board = board
+        self._port = f" --port {equivalents.quoted(port)}" if port else ""
+        self._brought: Brought | None = None
+        self._stroke: list[tuple[int, int]] = []
+        self._origin: tuple[Animation, str] | None = None  # and the words that give it
+        if file:
+            self._open_file(file)
+        self._draft = keeping.Draft(file)
+        self._recover()
+        if file and (self.saved or self.painting.past):
+            board.show(self.painting.frame)
+
+    def _open_file(self, file: str) -> None:
+        if os.path.exists(file):
+            if (data := read_file(file)).strip():
+                self._read(Brought([data], [file]))
+                self.saved = self.reading.animation
+        elif gallery.find(file):
+            self.painting.replace(load(file))
+        elif not format_of(file):
+            load(file)  # which says that there is no such file
+        elif not os.path.isdir(os.path.dirname(file) or "."):
+            raise InputError(_("There is no folder {name}.", name=os.path.dirname(file)))
+        with notices.collected():
+            self.refusal = keeping.why_not_save(file)
+        self.message = f"{self.message} {self.refusal}".strip()
+        self.painting.past.clear()
+        if self.painting.frame != Frame():
+            self._tell(f"draw {self._source()}")
+
+    def _recover(self) -> None:
+        if not (draft := self._draft.read()) or draft == self.painting.animation:
+            return
+        opened = self.painting.animation
+        self.painting.replace(draft)
+        if self.file and self.saved and self._draft.is_older_than(self.file):
+            self.painting.replace(opened)
+            self.message = _("The file has changed. Undo brings back your unsaved painting.")
+        else:
+            self.reading, self.message = NO_READING, _("This is where you left off.")
+
+    def close(self) -> None:
+        self._draft.close()
+
+    def perform(self, name: str, arguments: dict[str, Any]) -> None:
+        method = ACTIONS[one_of(name, "action", ACTIONS)]
+        inspect.signature(method).bind(self, **arguments)
+        self._changing(lambda: method(self, **arguments))
+
+    def bring(self, files: list[bytes], names: list[str]) -> None:
+        self._changing(lambda: self._read(Brought(files, names)))
+
+    def _changing(self, change: Callable[[], str | None]) -> None:
+        before, self.message = self.painting.steps, ""
+        self.revision += 1
+        words = change()
+        if words:
+            self._tell(words)
+        if self.painting.steps != before:
+            if self.reading.animation != self.painting.animation:
+                self.reading = NO_READING
+            try:
+                self._draft.write(self.painting.animation)
+            except LedmatError as error:
+                self.message = f"{error} {_('Download your painting before you leave.')}"
+
+    def _tell(self, words: str) -> None:
+        self.command = f"ledmat {words}{'' if words.startswith('export') else self._port}"
+
+    def _shown(self, words: str | None = None) -> str:
+        self._board.show(self.painting.frame)
+        return words or equivalents.drawing(self.painting.frame)
+
+    def _redrawn(self, frame: Frame, words: str | None = None) -> str:
+        self.painting.redraw(frame)
+        return self._shown(words)
+
+    # Painting
+
+    @action
+    def paint(self, x: int, y: int, erase: bool = False, joined: bool = False) -> str:
+        at, color = place(x, y), BLACK if erase else self.color
+        self._stroke = [*self._stroke[-100:], at] if joined else [at]
+        self.painting.redraw(self.painting.frame.with_pixels({at: color}), joined=bool(joined))
+        return self._shown(equivalents.stroke(self._stroke, color))
+
+    @action
+    def fill(self, x: int, y: int) -> str:
+        return self._redrawn(flooded(self.painting.frame, place(x, y), self.color))
+
+    @action
+    def pick(self, x: int, y: int) -> None:
+        self.color = self.painting.frame[x, y]
+
+    @action
+    def choose_color(self, color: str) -> None:
+        self.color = Color.parse(color)
+
+    @action
+    def clear(self) -> str:
+        return self._redrawn(Frame())
+
+    @action
+    def shift(self, direction: str) -> str:
+        return self._redrawn(shifted(self.painting.frame, one_of(direction, "shift", DIRECTIONS)))
+
+    @action
+    def flip(self, direction: str) -> str:
+        before = self.painting.frame
+        words = f"draw {equivalents.inline(Animation([before]))} --flip {direction}"
+        return self._redrawn(load(before, flip=direction).frames[0], words)
+
+    @action
+    def undo(self) -> str:
+        self.painting.undo()
+        return self._shown()
+
+    @action
+    def redo(self) -> str:
+        self.painting.redo()
+        return self._shown()
+
+    # Frames
+
+    def _index(self, index: int) -> int:
+        return whole(index, "frame", 0, len(self.painting.steps) - 1)
+
+    @action
+    def select(self, index: int) -> str:
+        self.painting.current = self._index(index)
+        return self._shown()
+
+    @action
+    def add(self, copy: bool = False) -> str:
+        self.painting.insert(self.painting.frame if copy else Frame())
+        return self._shown()
+
+    @action
+    def delete(self) -> str:
+        self.painting.delete()
+        return self._shown()
+
+    @action
+    def move(self, index: int, to: int) -> str:
+        self.painting.current, to = self._index(index), self._index(to)
+        self.painting.move(to)
+        return self._shown()
+
+    @action
+    def time(self, ms: int) -> None:
+        self.painting.redraw(self.painting.frame, whole(ms, "ms", 1, MAX_MS))
+
+    @action
+    def time_all(self) -> None:
+        self.painting.time_all()
+
+    # The board
+
+    @action
+    def play(self) -> str:
+        """The page plays it too, so a board that is away or too small stops nothing."""
+        self._board.show(self.painting.animation)
+        return f"draw {self._source()}"
+
+    @action
+    def loop(self) -> str:
+        animation = self.painting.animation
+        self._board.do(lambda matrix: matrix.draw(animation, loop=True))
+        self.message = _("It plays on the board, even after you close this page.")
+        return f"draw {self._source()} --loop"
+
+    @action
+    def keep(self) -> str:
+        self.loop()
+        self._board.do(Matrix.save)
+        self.message = _("Saved on the board. It plays at power-on, with no computer.")
+        return "save"
+
+    @action
+    def take(self) -> str:
+        self.painting.replace(self._board.do(Matrix.animation))
+        return "show"
+
+    # Files
+
+    @action
+    def gallery(self, name: str) -> str:
+        english = one_of(name, "name", gallery.names())
+        self.painting.replace(animation := load(read_file(gallery.find(english))))
+        self._origin = animation, gallery.local_name(english)
+        return self._shown(f"draw {self._source()}")
+
+    @action
+    def choose(self, index: int) -> str | None:
+        if not (self._brought and self.reading.choices):
+            return None
+        choice = self.reading.choices[whole(index, "choice", 0, len(self.reading.choices) - 1)]
+        self._brought.options[choice.option] = choice.value
+        return self._read(self._brought)
+
+    @action
+    def dismiss(self) -> None:
+        self.reading = NO_READING
+
+    def _read(self, brought: Brought) -> str | None:
+        self.reading, self._brought = brought.read(), brought
+        if not (animation := self.reading.animation):
+            return None
+        self.painting.replace(animation)
+        self.message = self.reading.message
+        words = [*map(equivalents.quoted, brought.names)]
+        options = [f"--{option} {value}" for option, value in brought.options.items()]
+        self._origin = (animation, " ".join(words + options)) if words else None
+        return self._shown(f"draw {self._source()}")
+
+    @action
+    def save(self) -> str:
+        if not self.file:
+            raise InputError(_("Start `ledmat paint` with a file to save to, or use Download."))
+        animation = self.painting.animation
+        self.message = keeping.save(animation, self.file)
+        self.saved, self._origin = animation, (animation, equivalents.quoted(self.file))
+        self._draft.discard()
+        return f"draw {self._source()}"
+
+    def download(self, kind: str, lesson_driver: bool) -> tuple[str, bytes]:
+        """A name for the file, and its bytes."""
+        kind, animation = one_of(kind, "format", FORMATS), self.painting.animation
+        stem = os.path.splitext(os.path.basename(self.file or ""))[0] or _("painting")
+        name, scale = (
+            stem + FORMATS[kind].extensions[0],
+            DOWNLOAD_SCALE if len(animation) < 999 else 1,
+        )
+        data = export(animation, format=kind, name=stem, scale=scale, lesson_driver=lesson_driver)
+        options = (
+            f" --scale {scale}" * (kind in ("png", "gif")) + " --lesson-driver" * lesson_driver
+        )
+        self._changing(lambda: f"export {self._source()} -o {equivalents.quoted(name)}{options}")
+        return name, data
+
+    def _source(self) -> str:
+        animation = self.painting.animation
+        if self._origin and self._origin[0] == animation:
+            return self._origin[1]
+        return equivalents.inline(animation) or f"{_('painting')}.txt"
