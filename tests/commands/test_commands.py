@@ -184,7 +184,7 @@ def test_gallery_and_colors_fit_the_screen(cli):
 
 def test_inputs_and_oled_on_the_virtual_board(cli):
     assert cli("input").out == "held=- pressed=- x=0 y=0\n"
-    assert "no buttons" in cli("input --until a").err
+    assert "ledmat paint" in cli("input --until a").err
     cli("draw heart")
     assert cli("oled --status").out == "Brightness 20%\n10 red\nJoystick 0 0\n"
 

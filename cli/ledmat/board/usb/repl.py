@@ -18,6 +18,7 @@ ANY_PROMPT = RAW_PROMPT + rb"|>>> "
 SLOW = 3  # timeouts allowed for a restart or for writing flash
 BOOT_SECONDS = 15  # enough for a boot.py that joins a Wi-Fi network
 POLITE_SECONDS = 1  # for one Ctrl-C, before a hail of them
+HAIL_TIMEOUTS = 5
 PACKAGE = "/lib/ledmat_fw"
 START = b"from ledmat_fw.server import run; run()\r"
 ENDLESS, WATCHDOG = later("does not end"), later("starts a watchdog")
@@ -59,10 +60,9 @@ class Repl:
         port.unread.clear()
         try:
             port.write(b"\x03\x01")
-            while (waited := time.monotonic() - start) < SLOW * port.timeout:
+            while (waited := time.monotonic() - start) < HAIL_TIMEOUTS * port.timeout:
                 if waited > polite:
-                    # A loop that catches Ctrl-C is open to the next one while it handles the last.
-                    port.write(b"\x03" * 512)
+                    self._hail()
                 port.receive()
                 if port.take(ANY_PROMPT) and self._synchronise():
                     return
@@ -75,6 +75,19 @@ class Repl:
             "clean.uf2 (flash_nuke.uf2 on a Pico 2) to the drive, and add --micropython."
         )
         raise BoardError(message.format(port=port.name))
+
+    def _hail(self) -> None:
+        """A loop that catches Ctrl-C is open to another for some microseconds, as it handles one.
+
+        An unbroken flood counts as one, so these come in bursts of every size and pace.
+        """
+        from random import randint, uniform
+
+        pause = 10 ** uniform(-3.7, -1.5)
+        for _burst in range(8):
+            self._port.write(b"\x03" * randint(1, 100))
+            time.sleep(pause)
+        time.sleep(0.05)
 
     def _synchronise(self) -> bool:
         """Old prompts may still be on their way, so wait for one that follows our own token."""
