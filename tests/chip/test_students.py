@@ -1,11 +1,13 @@
 """Installing on boards as students leave them. Each case takes a board of its own."""
 
 import threading
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import pytest
 
+from ledmat.board.usb.port import SerialPort
+from ledmat.board.usb.repl import Repl
 from tests.chip.bench import HOMEWORK, Bench, command
 from tests.chip.emulator import IMAGES, NO_IMAGE, Emulator
 from tests.support.bootsel import BootRom, make_drive
@@ -28,7 +30,7 @@ TIMER = "import machine\nt = machine.Timer(period=7, callback=lambda t: print('t
 SHADOWS = ("time", "os", "machine", "array", "struct", "binascii", "hashlib", "utime", "rp2")
 # The files, and whether boot.py must give way.
 BOARDS = {
-    "endless boot and stubborn main": ({"boot.py": STUBBORN, "main.py": HOMEWORK}, True),
+    "endless boot that catches Ctrl-C": ({"boot.py": STUBBORN, "main.py": HOMEWORK}, True),
     "slow boot with a timer": (
         {"boot.py": "import time; time.sleep(1)\n" + TIMER.format("\n")},
         False,
@@ -69,6 +71,15 @@ def test_install_succeeds_lasts_and_loses_nothing(case):
     command(chip, "save")
     if boot_moves:
         assert read(chip, "boot_before_ledmat.py") == files["boot.py"].strip()
+
+
+@pytest.mark.parametrize("from_mpremote", [False, True])
+def test_program_that_catches_ctrl_c_is_stopped(from_mpremote):
+    chip = left_with(IMAGES[-1], {} if from_mpremote else {"main.py": STUBBORN})
+    if from_mpremote:
+        chip.start(STUBBORN)
+    with chip.port() as name, closing(SerialPort(name, 30)) as port:
+        assert Repl(port).evaluate("6 * 7") == 42
 
 
 def test_uninstall_brings_boot_py_back():

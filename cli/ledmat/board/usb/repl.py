@@ -14,7 +14,7 @@ from ledmat.errors import BoardError
 from ledmat.i18n import _, later
 
 RAW_PROMPT = rb"raw REPL; CTRL-B to exit\r\n>"
-ANY_PROMPT = RAW_PROMPT + rb"|>>> "
+ANY_PROMPT = RAW_PROMPT + rb"|>>> |\x04>"  # the last ends a program that mpremote started
 SLOW = 3  # timeouts allowed for a restart or for writing flash
 BOOT_SECONDS = 15  # enough for a boot.py that joins a Wi-Fi network
 POLITE_SECONDS = 1  # for one Ctrl-C, before a hail of them
