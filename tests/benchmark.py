@@ -8,13 +8,16 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from PIL import Image
 
 from tests.chip.bench import Bench, command
 from tests.chip.emulator import IMAGES, NO_IMAGE, Emulator
+from tests.support.devices import eventually
 from tests.support.fake_board import FakeBoard
+from tests.support.painter import BROWSER, NO_BROWSER, cell, chromium, painting
 
 WIRE_LIMIT = 1e6 / (750 + 280)
 LEDMAT = str(Path(sys.executable).with_name("ledmat"))
@@ -161,11 +164,47 @@ def on_this_machine(folder):
     report("  memory, against 150 MB", ours[1], 150, "MB", at_most=1)
 
 
+def in_the_browser(folder):
+    """From the browser's stamp on the click to the board's OK for that frame, by the one clock."""
+    board, replies = FakeBoard(folder, "firmware"), {}
+
+    def note(reply):
+        replies.setdefault(board.frame, time.time())
+        return reply
+
+    def click(number):
+        page.keyboard.press(str(1 + number // 25))  # another color, so each frame is new
+        replies.clear()
+        before = board.frame
+        cell(page, number % 5, number // 5 % 5).click()
+        eventually(lambda: replies.keys() - {before})
+        return 1000 * replies[board.frame] - page.evaluate("clickedAt")
+
+    def after_a_pause(number):
+        page.get_by_text("free for Thonny").wait_for()
+        return click(number)
+
+    board.edit_reply = note
+    with painting("-p", board.port) as (_process, address), chromium() as browser:
+        page = browser.new_page()
+        page.goto(address)
+        page.evaluate("onpointerdown = e => { clickedAt = performance.timeOrigin + e.timeStamp }")
+        quick, first = [*map(click, range(41))], [*map(after_a_pause, range(41, 52))]
+    board.unplug()
+    report("paint, click to reply, against 50 ms", statistics.median(quick), 50, "ms", at_most=1)
+    report("  when it must open the port", statistics.median(first), 50, "ms", at_most=1)
+
+
 def main():
     print(f"{'':38}{'result':>9}{'baseline':>9}{'ratio':>14} target")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["LEDMAT_HOME"] = folder
+        os.environ["LEDMAT_LANG"] = "en"
         on_this_machine(Path(folder))
+        if BROWSER:
+            in_the_browser(Path(folder, "painted"))
+        else:
+            print(f"Paint rows skipped: {NO_BROWSER}")
     if not IMAGES:
         print(f"Chip rows skipped: {NO_IMAGE}")
     elif "--no-chip" not in sys.argv:

@@ -34,12 +34,12 @@ class Face:
 
     def _attend(self) -> None:
         with self._busy:
-            if self._attended and self._attendant.is_virtual:
+            if self._attended and self._attendant.board.is_virtual:
                 self._attended.take()
 
     def view(self) -> dict[str, object]:
-        board, screen = self._attendant, None
-        sight, trouble = board.watch(), board.trouble
+        attendant, screen = self._attendant, None
+        board, sight, trouble = attendant.board, attendant.watch(), attendant.trouble
         if board.is_virtual:
             self._attend()
             with suppress(BoardError), closing(VirtualLink(self._timeout)) as link:
@@ -51,11 +51,10 @@ class Face:
         elif board.is_virtual:
             status = _("Commands from any shell show here.")
         else:
-            status = _("Connected.") if board.holds_port else _("The port is free for Thonny.")
+            status = _("Connected.") if attendant.holds_port else _("The port is free for Thonny.")
+        name = _("Virtual board") if board.is_virtual else _("Board on {port}", port=board.name)
         return {
-            "name": _("Virtual board")
-            if board.is_virtual
-            else _("Board on {port}", port=board.name),
+            "name": name,
             "virtual": board.is_virtual,
             "lights": lights(sight.now()),
             "dimmed": bool(trouble) or not sight.is_on,

@@ -33,6 +33,7 @@ function setUpCells(places) {
 
   grid.onpointerdown = (event) => {
     if (!cells.includes(event.target)) return;
+    event.target.focus(); // now, so that a percent which was being typed counts
     stroke = { last: event.target, erase: event.button === 2 };
     use(event.target, stroke);
   };
