@@ -49,6 +49,9 @@ _pid, status, usage = os.wait4(child.pid, 0)
 kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
 print(json.dumps([time.perf_counter() - start, kilobytes / 1024, status]))
 """
+STAMP_CLICKS = (
+    "addEventListener('pointerdown', e => clickedAt = performance.timeOrigin + e.timeStamp)"
+)
 missed = []
 
 
@@ -188,7 +191,7 @@ def in_the_browser(folder):
     with painting("-p", board.port) as (_process, address), chromium() as browser:
         page = browser.new_page()
         page.goto(address)
-        page.evaluate("onpointerdown = e => { clickedAt = performance.timeOrigin + e.timeStamp }")
+        page.evaluate(STAMP_CLICKS)
         quick, first = [*map(click, range(41))], [*map(after_a_pause, range(41, 52))]
     board.unplug()
     report("paint, click to reply, against 50 ms", statistics.median(quick), 50, "ms", at_most=1)

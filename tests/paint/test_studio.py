@@ -99,14 +99,21 @@ def test_frames_are_added_timed_moved_and_deleted(paint):
     assert [painter.do("delete")["count"] for _time in range(2)] == [1, 1]
 
 
-def test_loop_outlasts_the_server_and_its_command_repeats_it(paint, cli):
+@pytest.mark.parametrize("animation", [TWO, ledmat.Animation(TWO.frames, 333)])
+def test_loop_outlasts_the_server_and_its_command_repeats_it(paint, cli, animation):
     painter = paint()
-    painter.bring(ledmat.export(TWO.at_fps(3), format="json"))
+    painter.bring(ledmat.export(animation, format="json"))
     command = painter.do("loop")["command"]
     painter.stop()
-    assert held() == TWO.at_fps(3)
+    assert held() == animation
     assert (cli("clear").status, cli("", *split(command)).status) == (0, 0)
-    assert held() == TWO.at_fps(3)
+    assert held() == animation
+
+
+def test_gallery_name_opens_and_is_no_file_to_save(paint):
+    state = paint("fireworks").ask("state")
+    assert (state["count"], state["command"]) == (7, "ledmat draw fireworks")
+    assert state["refusal"]
 
 
 def test_what_the_board_holds_can_be_edited(paint):

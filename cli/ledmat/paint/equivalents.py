@@ -52,5 +52,5 @@ def quoted(name: str) -> str:
     """A name that some shell would not take as text is left out."""
     if re.fullmatch(r"[\w./][\w./:+-]*", name):
         return name
-    is_safe = re.fullmatch(r"[\w./(][\w ./:+(),'-]*", name.replace("\\", "/"))
+    is_safe = re.fullmatch(r"[\w./(][\w ./:+(),'~-]*", name.replace("\\", "/"))
     return f'"{name}"' if is_safe and not name.endswith("\\") else ANY_FILE

@@ -25,6 +25,7 @@ from ledmat.sources.loading import load
 from ledmat.sources.reading import read_file
 
 DOWNLOAD_SCALE = 40
+MOST_SCALED_FRAMES = 1000  # each takes 120 kB of memory
 NO_READING = Reading(None, "", [])
 ACTIONS: dict[str, Callable[..., str | None]] = {}
 
@@ -51,6 +52,8 @@ class Studio:
             self._open_file(file)
         self._draft = keeping.Draft(file)
         self._recover()
+        if any(frame != Frame() for frame, _ms in self.painting.steps):
+            self._tell(f"draw {self._source()}")
         if file and (self.saved or self.painting.past):
             board.show(self.painting.frame)
 
@@ -60,7 +63,8 @@ class Studio:
                 self._read(Brought([data], [file]))
                 self.saved = self.reading.animation
         elif gallery.find(file):
-            self.painting.replace(load(file))
+            self.painting.replace(animation := load(file))
+            self._origin = animation, equivalents.quoted(file)
         elif not format_of(file):
             load(file)  # which says that there is no such file
         elif not os.path.isdir(os.path.dirname(file) or "."):
@@ -69,8 +73,6 @@ class Studio:
             self.refusal = keeping.why_not_save(file)
         self.message = f"{self.message} {self.refusal}".strip()
         self.painting.past.clear()
-        if self.painting.frame != Frame():
-            self._tell(f"draw {self._source()}")
 
     def _recover(self) -> None:
         if not (draft := self._draft.read()) or draft == self.painting.animation:
@@ -271,19 +273,17 @@ class Studio:
         """A name for the file, and its bytes."""
         kind, animation = one_of(kind, "format", FORMATS), self.painting.animation
         stem = os.path.splitext(os.path.basename(self.file or ""))[0] or _("painting")
-        name, scale = (
-            stem + FORMATS[kind].extensions[0],
-            DOWNLOAD_SCALE if len(animation) < 999 else 1,
-        )
+        name = stem + FORMATS[kind].extensions[0]
+        scale = DOWNLOAD_SCALE if len(animation) <= MOST_SCALED_FRAMES else 1
         data = export(animation, format=kind, name=stem, scale=scale, lesson_driver=lesson_driver)
-        options = (
-            f" --scale {scale}" * (kind in ("png", "gif")) + " --lesson-driver" * lesson_driver
-        )
+        options = f" --scale {scale}" if kind in ("png", "gif") else ""
+        options += " --lesson-driver" if lesson_driver else ""
         self._changing(lambda: f"export {self._source()} -o {equivalents.quoted(name)}{options}")
         return name, data
 
     def _source(self) -> str:
+        """The painting as a command would name it. The draft serves where nothing shorter does."""
         animation = self.painting.animation
         if self._origin and self._origin[0] == animation:
             return self._origin[1]
-        return equivalents.inline(animation) or f"{_('painting')}.txt"
+        return equivalents.inline(animation) or equivalents.quoted(self._draft.path)
