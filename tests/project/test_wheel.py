@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tests.support.painter import Painter, painting
 from tests.support.pictures import HEART
 
 ROOT = Path(__file__).parents[2]
@@ -26,3 +27,6 @@ def test_wheel_draws_and_installs_on_its_own(tmp_path, plug):
     assert board.frame == HEART
     assert run("clean/bin/ledmat", "text", "L").startswith("4  . W . . .")
     assert run("clean/bin/ledmat", "--help", LEDMAT_LANG="pt_BR").startswith("Uso:")
+    with painting(program="clean/bin/ledmat") as (_process, address):
+        for file in (ROOT / "cli/ledmat/paint/page").iterdir():
+            assert Painter(address).request("GET", file.name).status == 200

@@ -30,11 +30,11 @@ def chromium():
 
 
 @contextmanager
-def painting(*words):
+def painting(*words, program=None):
     """The installed command's process, and its address."""
-    words = [shutil.which("ledmat", path=os.path.dirname(sys.executable)), "paint", *words]
+    program = program or shutil.which("ledmat", path=os.path.dirname(sys.executable))
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen([*words, "--no-browser"], **pipes) as process:
+    with subprocess.Popen([program, "paint", *words, "--no-browser"], **pipes) as process:
         try:
             yield process, process.stdout.readline().strip()
         finally:

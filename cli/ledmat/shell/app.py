@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -141,4 +142,6 @@ def main() -> NoReturn:
     streams.guard(_only_printing)
     if COMPLETE_VARIABLE in os.environ:
         app.main(prog_name="ledmat", complete_var=COMPLETE_VARIABLE)
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # Python's last search for garbage would be a tenth of a short command's time
+    sys.exit(status)
