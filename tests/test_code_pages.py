@@ -13,6 +13,7 @@ from ledmat import code_pages
 from ledmat.outputs.formats import FORMATS
 from ledmat.sources.reading import decode, live_lines, read_text
 from tests.support.pictures import HEART
+from tests.support.system import needs_stable_abi
 
 PHRASES = (
     "ação|Olá|Olá, mundo|AÇÃO|João|NÃO|não|café|Pé|é|É hoje|época|Último|SAÚDE|FORÇA|ótimo|Ótimo|SÓ"
@@ -70,6 +71,7 @@ def test_pythons_own_choice_of_encoding_comes_first(choice):
 
 
 @pytest.mark.parametrize("format", FORMATS)
+@needs_stable_abi
 def test_export_through_a_pipe_reads_back(format):
     assert ledmat.load(piped("export", "coração", "--format", format).stdout).frames == (HEART,)
 

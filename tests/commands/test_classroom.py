@@ -10,6 +10,7 @@ from ledmat.board.setup.doctor import examine
 from ledmat.classroom.lessons import LESSONS
 from tests.support.devices import usb_port
 from tests.support.pictures import DARK, FLAG, HEART, picture
+from tests.support.system import needs_stable_abi
 from tests.support.wiring import on_the_leds
 
 
@@ -64,6 +65,7 @@ def test_check_takes_text_columns_and_effects(cli):
     assert [cli(f"check --effect {name}").status for name in ("fire", "rain")] == [0, 1]
 
 
+@needs_stable_abi
 def test_two_flat_arrays_can_be_compared(cli, tmp_path):
     (tmp_path / "key.c").write_text("bool a[25] = {1, 1, 0, 0, 1};")
     (tmp_path / "work.c").write_text("double a[25] = {0.2, 0.2, 0, 0, 0.2};")

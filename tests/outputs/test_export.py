@@ -12,6 +12,7 @@ from ledmat import Animation, Frame, InputError, export, load
 from ledmat.outputs import art, oled
 from ledmat.outputs.formats import FORMATS
 from tests.support.pictures import DARK, FLAG, HEART
+from tests.support.system import needs_stable_abi
 from tests.support.wiring import as_seen
 
 FRAMES = st.binary(min_size=75, max_size=75).map(Frame) | st.sampled_from([DARK, HEART, FLAG])
@@ -24,6 +25,7 @@ FRAMES = st.binary(min_size=75, max_size=75).map(Frame) | st.sampled_from([DARK,
     scale=st.sampled_from([1, 7]),
     lesson=st.booleans(),
 )
+@needs_stable_abi
 def test_whatever_is_exported_reads_back(format, frames, scale, lesson):
     durations = [100 + 130 * number * (format != "hex") for number in range(len(frames))]
     animation = Animation(frames, durations)

@@ -8,11 +8,13 @@ import pytest
 import ledmat
 from ledmat.outputs.formats import FORMATS
 from tests.support.pictures import CASES, DARK, FLAG, HEART, encoded, image_of
+from tests.support.system import needs_stable_abi
 
 DOTTED = HEART.with_pixels({(0, 0): "red"})
 
 
 @pytest.mark.parametrize("kind", FORMATS)
+@needs_stable_abi
 def test_file_is_saved_opened_and_saved_again(paint, kind):
     name = "ação" + FORMATS[kind].extensions[0]
     painter = paint(name)
@@ -37,6 +39,7 @@ def test_file_is_saved_opened_and_saved_again(paint, kind):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@needs_stable_abi
 def test_program_or_foreign_format_is_never_overwritten(paint, name, data):
     Path(name).write_bytes(data)
     painter = paint(name)
@@ -45,6 +48,7 @@ def test_program_or_foreign_format_is_never_overwritten(paint, name, data):
     assert Path(name).read_bytes() == data
 
 
+@needs_stable_abi
 def test_file_that_became_a_program_meanwhile_is_not_overwritten(paint):
     painter = paint("main.py")
     Path("main.py").write_text("print('mine')")

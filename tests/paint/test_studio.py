@@ -12,6 +12,7 @@ from ledmat.shell.script import split
 from tests.support.devices import eventually
 from tests.support.painter import held
 from tests.support.pictures import CASES, DARK, FLAG, HEART, encoded, image_of, picture, shape_of
+from tests.support.system import needs_stable_abi
 
 TWO = ledmat.Animation([HEART, FLAG], [120, 340])
 TWO_ARRAYS = b"""
@@ -133,6 +134,7 @@ def test_animation_too_long_for_the_board_is_refused_and_kept(paint):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
+@needs_stable_abi
 def test_download_in_each_format_reads_back(paint, kind):
     painter = paint()
     painter.bring(ledmat.export(TWO, format="json"))
@@ -140,6 +142,7 @@ def test_download_in_each_format_reads_back(paint, kind):
 
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("*/*")), ids=lambda path: path.name)
+@needs_stable_abi
 def test_whatever_draw_takes_can_be_dropped(paint, path):
     painter = paint()
     if painter.bring(path.read_bytes(), path.name)["question"]:
@@ -149,6 +152,7 @@ def test_whatever_draw_takes_can_be_dropped(paint, path):
         assert painter.painting == ledmat.load(path)
 
 
+@needs_stable_abi
 def test_array_is_chosen_among_pictures(paint):
     painter = paint()
     choices = painter.bring(TWO_ARRAYS, "aula.c")["choices"]
@@ -157,6 +161,7 @@ def test_array_is_chosen_among_pictures(paint):
     assert shape_of(painter.painting.frames[0]) == "..#../..#../#####/..#../..#.."
 
 
+@needs_stable_abi
 def test_order_is_chosen_among_pictures(paint):
     painter, flat = paint(), b"int leds[25] = {1,1,1,0,0, 1,0,0,0,0, 1" + b",0" * 14 + b"};"
     choices = painter.bring(flat, "aula.h")["choices"]

@@ -11,6 +11,7 @@ import ledmat
 from tests.firmware.conftest import Board
 from tests.release import surface
 from tests.support.pictures import FLAG, HEART
+from tests.support.system import needs_stable_abi
 
 HERE = Path(__file__).parent
 RELEASED = json.loads((HERE / "surface.json").read_text())
@@ -91,6 +92,7 @@ def test_exit_status(cli, line, status):
 @pytest.mark.parametrize(
     "name", ["art.txt", "export.json", "export.h", "lesson_driver.h", "export.py.txt"]
 )
+@needs_stable_abi
 def test_stored_file_opens_whole(name):
     assert ledmat.load(HERE / "stored" / name) == STORED
 

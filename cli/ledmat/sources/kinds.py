@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TYPE_CHECKING, TypeAlias
 
-from ledmat.errors import InputError
+from ledmat.errors import InputError, LedmatError
 from ledmat.i18n import _
 from ledmat.model import Animation
 from ledmat.sources.options import Options
@@ -80,8 +80,14 @@ def _pictures(text: str) -> tuple[list[Picture], list[str]]:
         from ledmat.sources.code import makecode
 
         return makecode.find(text)
-    from ledmat.sources.code import finding
-
+    try:
+        from ledmat.sources.code import finding
+    except ImportError as error:  # it is compiled code, which a system may block
+        message = _(
+            "The parser for source code does not load ({reason}). "
+            "Install ledmat again, on a Python from python.org."
+        )
+        raise LedmatError(message.format(reason=str(error).rstrip("."))) from None
     return finding.find(text)
 
 

@@ -5,8 +5,10 @@ from hypothesis import strategies as st
 from ledmat import Animation, Frame, InputError, load
 from ledmat.sources.code.language.dense import folded
 from tests.support.pictures import DARK, FLAG, HEART, picture
+from tests.support.system import needs_stable_abi
 from tests.support.wiring import CHAIN
 
+pytestmark = needs_stable_abi
 WHITE_L = picture("W..../W..../W..../W..../WWW..")
 L_BITS = [int(any(color)) for color in WHITE_L.colors]
 

@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 from ledmat import InputError, load
 from ledmat.sources.code.language import dense
 from tests.support.pictures import CASES, F_SHAPE, L_SHAPE, shape_of
+from tests.support.system import needs_stable_abi
 from tests.support.wiring import CHAIN
 
+pytestmark = needs_stable_abi
 F, L = F_SHAPE, L_SHAPE
 IN_ROWS = [int(cell == "#") for cell in F.replace("/", "")]
 IN_CHAIN = [IN_ROWS[CHAIN.index(index)] for index in range(25)]
@@ -263,3 +265,11 @@ def test_a_calculation_between_reading_and_sending():
 
 def test_a_comment_does_not_turn_python_into_c():
     assert shapes(f"import time\n#define os LEDs\nfor i in {L_LEDS}:\n np[i] = (9, 0, 0)") == [L]
+
+
+def test_a_parser_that_does_not_load_is_a_plain_error():
+    blocked = "import sys; sys.modules['tree_sitter_c'] = None; import ledmat.__main__"
+    words = [sys.executable, "-c", blocked, "draw", CASES / "code/one_call_per_led.c"]
+    done = subprocess.run(words, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "parser" in done.stderr

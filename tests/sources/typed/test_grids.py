@@ -4,6 +4,7 @@ import pytest
 
 from ledmat import InputError, load
 from tests.support.pictures import CASES, F_SHAPE, L_SHAPE, picture, shape_of
+from tests.support.system import needs_stable_abi
 
 
 def sheet(shape, lit="red", dark="", between=",", before=""):
@@ -59,5 +60,6 @@ def test_json_in_a_fence(cli):
 
 
 @pytest.mark.parametrize("title", ["My boat (v2)", "# x = [1]", "import duty", "f(x)"])
+@needs_stable_abi
 def test_a_title_does_not_turn_art_into_code(title):
     assert shapes(f"{title}\n" + F_SHAPE.replace("/", "\n")) == [F_SHAPE]

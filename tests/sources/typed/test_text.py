@@ -15,6 +15,7 @@ from ledmat.sources.generated.font import glyphs
 from ledmat.sources.reading import live_lines
 from tests.support import wiring
 from tests.support.pictures import DARK, FLAG, HEART, picture
+from tests.support.system import needs_stable_abi
 
 ROWS = ".R.R.\nR.R.R\nR...R\n.R.R.\n..R..\n"
 ACCENTED = "áàâãéêíóôõúüçñ"
@@ -81,6 +82,7 @@ def test_art_errors_say_where(art, message):
         max_size=14,
     )
 )
+@needs_stable_abi
 def test_any_text_gives_frames_or_an_input_error(pieces):
     try:
         assert load("".join(pieces).encode()).frames
@@ -89,7 +91,7 @@ def test_any_text_gives_frames_or_an_input_error(pieces):
 
 
 @given(
-    st.lists(st.text("0189,é", min_size=1), max_size=5),
+    st.lists(st.from_regex(r"([018,]|ação){1,9}", fullmatch=True), max_size=5),
     st.sampled_from(["\n", "\r\n", "\r"]),
     st.sampled_from(["utf-8-sig", "utf-16", "cp1252"]),
     st.integers(4, 9),
