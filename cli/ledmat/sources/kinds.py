@@ -6,8 +6,8 @@ A reader's module is imported when its kind turns up, because most of them need 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TypeAlias
 
 from ledmat.errors import InputError, LedmatError
@@ -75,22 +75,30 @@ def _our_program(text: str, _options: Options) -> Loaded:
     return exported.read_program(text)
 
 
-def _pictures(text: str) -> tuple[list[Picture], list[str]]:
-    if re.search(MAKECODE, text):
-        from ledmat.sources.code import makecode
-
-        return makecode.find(text)
+@contextmanager
+def _with_parser() -> Iterator[None]:
+    """It is compiled code, which a system may block or lack a library for."""
     try:
-        from ledmat.sources.code import finding
-    except ImportError as error:  # it is compiled code, which a system may block
+        yield
+    except ImportError as error:
         message = _(
             "The parser for source code does not load ({reason}). "
             "Install ledmat again, on a Python from python.org."
         )
         raise LedmatError(message.format(reason=str(error).rstrip("."))) from None
+
+
+def _pictures(text: str) -> tuple[list[Picture], list[str]]:
+    if re.search(MAKECODE, text):
+        from ledmat.sources.code import makecode
+
+        return makecode.find(text)
+    from ledmat.sources.code import finding
+
     return finding.find(text)
 
 
+@_with_parser()
 def _code(text: str, options: Options) -> Loaded:
     from ledmat.sources.code import choosing
 
@@ -187,6 +195,7 @@ def _unfenced(text: str) -> str:
     )
 
 
+@_with_parser()
 def in_program(data: bytes) -> list[Choice]:
     """Every picture that it has, if it is source code."""
     is_image = any(re.match(start, data[:200], re.DOTALL) for start in IMAGE_KINDS.values())
