@@ -10,7 +10,6 @@ from PIL import Image, PngImagePlugin, features
 import ledmat
 from ledmat import Animation, InputError, load
 from tests.support.pictures import DARK, FLAG, HEART, encoded, image_of, picture, shape_of
-from tests.support.system import needs_stable_abi
 
 LARGE = image_of(HEART).resize((200, 200), Image.Resampling.NEAREST)
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 5 5">{}</svg>'
@@ -78,15 +77,13 @@ def test_avif():
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
-@needs_stable_abi
 def test_svg(text, encoding):
-    pytest.importorskip("resvg_py")
+    pytest.importorskip("resvg_py", exc_type=ImportError)
     assert load(text.encode(encoding)).frames == (picture("R" * 5 + "." * 20),)
 
 
-@needs_stable_abi
 def test_svg_loads_nothing_that_it_points_to(tmp_path):
-    pytest.importorskip("resvg_py")
+    pytest.importorskip("resvg_py", exc_type=ImportError)
     red = encoded(Image.new("RGB", (5, 5), "red"))
 
     def shown(link):
