@@ -214,3 +214,15 @@ def test_doctor_advises_joining_only_a_group_for_serial_ports(monkeypatch, group
     *_passed, fault = examine("/dev/ttyACM0", 0.05, "linux")
     assert "udevadm" in fault.cure
     assert (f"-aG {group}" in fault.cure) == (group == "uucp")
+
+
+@pytest.mark.parametrize("line", ["lesson 5 --check", "check coração"])
+def test_missing_work_does_not_pass_as_the_gallerys_picture(cli, line):
+    for name in ("coracao.png", "heart.txt", "Heart.gif"):
+        assert cli(line, name)[::2] == (2, f"Error: There is no file '{name}'.\n")
+    assert "the gallery's" in cli(line, "heart.png").err
+    assert cli(line, "heart")[::2] == (0, "")
+
+
+def test_gallery_names_a_file_that_is_missing(cli):
+    assert "no file 'nada.c'" in cli("gallery nada.c").err

@@ -22,6 +22,7 @@ from ledmat.shell.source_parameters import (
 )
 from ledmat.shell.target import Target
 from ledmat.shell.verdicts import check_boards, report
+from ledmat.sources.gallery import forbid_stand_in
 from ledmat.sources.loading import load
 from ledmat.sources.request import Request
 
@@ -51,6 +52,7 @@ def check(
     ledmat check heart heart.png
     ledmat check heart --shape --format json
     """
+    forbid_stand_in(actual or "")
     expected, answer = request.pair(actual)
     judge = partial(compare, expected.load(), tolerance=tolerance, shape=shape)
     if answer:
@@ -88,6 +90,7 @@ def lesson(
         return
     title, task, hint, goal = LESSONS[number - 1]
     if answer is not None:
+        forbid_stand_in(answer)
         report(target, {None: compare(goal(), load(answer, array=array, order=order))}, format)
         return
     if check:

@@ -1,5 +1,6 @@
 """Commands that show or write things without changing the board."""
 
+import re
 import sys
 from collections.abc import Sized
 
@@ -119,6 +120,8 @@ def gallery(search: str) -> None:
     if not cards and is_file(search):
         write(sheet(contents(search), has_color()))
         return
+    if not cards and re.search(r"[./\\]", search):
+        raise InputError(_("There is no file {name}.", name=quote(search)))
     _require_any(cards, search)
     preview.cards(cards)
 

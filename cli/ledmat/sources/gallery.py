@@ -4,8 +4,10 @@ import os
 from functools import cache
 
 from ledmat import bundled
-from ledmat.i18n import language
-from ledmat.model.values import fold
+from ledmat.errors import InputError
+from ledmat.i18n import _, language
+from ledmat.model.values import fold, quote
+from ledmat.notices import notice
 
 EXTENSIONS = ("", ".png", ".gif", ".txt")
 EMOJI_STYLES = dict.fromkeys(
@@ -45,3 +47,12 @@ def find(name: str) -> str:
             paths = (os.path.join(bundled.folder("images"), english + end) for end in EXTENSIONS)
             return next(filter(os.path.isfile, paths))
     return ""
+
+
+def forbid_stand_in(name: str) -> None:
+    """For work that is marked, where a missing coracao.png must not pass as the gallery's heart."""
+    if not os.path.splitext(name)[1] or os.path.exists(name) or not (path := find(name)):
+        return
+    if name != os.path.basename(path):
+        raise InputError(_("There is no file {name}.", name=quote(name)))
+    notice(_("There is no file {name} here, so this is the gallery's.", name=quote(name)))
