@@ -77,8 +77,19 @@ def test_keyboard_alone_paints_an_animation(paint, visit):
                 return
         pytest.fail(f"Tab does not reach {selector}")
 
-    tab_to("#grid button")
-    press(page, "Space", "4", "ArrowRight", "ArrowDown", "Enter", "ArrowDown", "Space", "Delete")
+    press(
+        page,
+        "Space",
+        "Tab",
+        "4",
+        "ArrowUp",
+        "ArrowRight",
+        "ArrowDown",
+        "Enter",
+        "ArrowDown",
+        "Space",
+        "Delete",
+    )
     tab_to("[data-copy]")
     press(page, "Enter")
     tab_to("#ms")
@@ -99,12 +110,30 @@ def test_percent_fields_mix_a_color(paint, visit):
     expect(page.locator("#command")).to_have_text("ledmat pixel 2 2 --rgb 100 50 0")
 
 
+def test_error_stays_until_the_next_action(paint, visit):
+    page = visit(paint())
+    page.get_by_label("Green, in percent").fill("150")
+    press(page, "Enter")
+    for _look in range(4):
+        with page.expect_response("**/api/board"):
+            expect(page.locator("#message")).to_contain_text("150")
+    cell(page, 2, 2).click()
+    expect(page.locator("#message")).to_be_empty()
+    expect(page.get_by_label("Green, in percent")).to_have_value("0")
+
+
+def test_ctrl_s_with_no_file_offers_the_downloads(paint, visit):
+    press(page := visit(paint()), "Control+s")
+    expect(page.locator("#formats")).to_be_visible()
+
+
 def test_frames_are_dragged_and_played(paint, visit):
     painter = paint()
     painter.bring(ledmat.export(ledmat.Animation([HEART, DARK], 300), format="json"))
     page = visit(painter)
     page.locator("#strip button").nth(1).drag_to(page.locator("#strip button").first)
     eventually(lambda: painter.painting.frames == (DARK, HEART))
+    expect(page.locator("#position")).to_have_text("1/2")
     page.click("#play")
     for count in (10, 0, 10):
         expect(page.locator("#grid .lit")).to_have_count(count)
@@ -124,6 +153,9 @@ def test_shell_commands_appear_on_the_page(paint, visit, cli):
     expect(page.locator("#held .lit")).to_have_count(10)
     expect(page.locator("#grid .lit")).to_have_count(0)
     eventually(lit_dots)
+    cli("brightness 0")
+    expect(page.locator("#brightness")).to_have_text("brightness 0%")
+    expect(page.locator("#held .lit").first).to_have_css("filter", "brightness(0.12)")
 
 
 def test_buttons_and_joystick_reach_ledmat_input(paint, visit):

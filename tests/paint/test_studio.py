@@ -58,6 +58,7 @@ def test_tool_works_and_is_undone_and_redone(paint, action, values, rows):
 def test_drag_is_one_step_and_a_whole_row_is_named(paint):
     painter = paint()
     states = [painter.do("paint", x=x, y=1, joined=x > 0) for x in range(5)]
+    assert states[2]["command"] == "ledmat draw 00000:00000:00000:99900:00000 --rgb 100 0 0"
     assert states[-1]["command"] == "ledmat row 1 --rgb 100 0 0"
     assert not painter.do("undo")["canUndo"]
     assert painter.painting.frames == (DARK,)

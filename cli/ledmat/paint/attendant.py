@@ -37,6 +37,11 @@ class Sight(NamedTuple):
     loop: Animation | None = None
     loop_began: float = 0
     is_on: bool = True
+    brightness: int = 100
+
+    @classmethod
+    def of(cls, matrix: Matrix) -> Sight:
+        return cls(matrix.frame(), is_on=matrix.is_on(), brightness=matrix.brightness())
 
     def now(self) -> Frame:
         if self.loop:
@@ -140,12 +145,12 @@ class Attendant:
             self._jobs.popleft()
             self._used_at = time.monotonic()
         if not self._asked.is_set():
-            self._sight = Sight(matrix.frame(), is_on=matrix.is_on())
+            self._sight = Sight.of(matrix)
         self.trouble, self._looked_at = None, time.monotonic()
 
     def _rest(self, matrix: Matrix) -> None:
         """Let go of the port, with a copy of the loop that it plays."""
-        status, sight = matrix.status(), Sight(matrix.frame(), is_on=matrix.is_on())
+        status, sight = matrix.status(), Sight.of(matrix)
         if status.laps == 0 and status.frames <= MOST_REPLAYED and not self._is_shared:
             now, loop = time.monotonic(), matrix.animation()
             began = now - sum(loop.durations[: status.position]) / 1000

@@ -13,14 +13,14 @@ def rgb(color: Color) -> str:
     return "--rgb " + " ".join(f"{as_percent(value):g}" for value in color)
 
 
-def stroke(places: list[tuple[int, int]], color: Color) -> str:
-    """A drag along a whole row or column has a command of its own."""
+def stroke(places: list[tuple[int, int]], color: Color, result: Frame) -> str:
+    """A click, a whole row and a whole column have commands of their own."""
     x, y = places[-1]
     if {*places} == {(n, y) for n in range(SIZE)}:
         return f"row {y} {rgb(color)}"
     if {*places} == {(x, n) for n in range(SIZE)}:
         return f"column {x} {rgb(color)}"
-    return f"pixel {x} {y} {rgb(color)}"
+    return f"pixel {x} {y} {rgb(color)}" if {*places} == {(x, y)} else drawing(result)
 
 
 def drawing(frame: Frame) -> str:

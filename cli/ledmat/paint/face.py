@@ -15,6 +15,7 @@ from ledmat.model.values import one_of, whole
 from ledmat.outputs.grid import visible
 from ledmat.paint.attendant import Attendant
 
+DIMMING = 0.15  # an exponent, by which the usual 20% still looks lit
 LETTERS = {name: letter for letter, name in BUTTONS.items() if name != "c"}
 
 
@@ -57,6 +58,8 @@ class Face:
             "name": name,
             "virtual": board.is_virtual,
             "lights": lights(sight.now()),
+            "brightness": "" if trouble else _("brightness {percent}%", percent=sight.brightness),
+            "level": (sight.brightness / 100) ** DIMMING,
             "dimmed": bool(trouble) or not sight.is_on,
             "trouble": bool(trouble),
             "status": status,

@@ -98,8 +98,8 @@ class Studio:
 
     def _changing(self, change: Callable[[], str | None]) -> None:
         before, self.message = self.painting.steps, ""
-        self.revision += 1
         words = change()
+        self.revision += 1  # not after an error, which the page would replace with the state
         if words:
             self._tell(words)
         if self.painting.steps != before:
@@ -128,7 +128,7 @@ class Studio:
         at, color = place(x, y), BLACK if erase else self.color
         self._stroke = [*self._stroke[-100:], at] if joined else [at]
         self.painting.redraw(self.painting.frame.with_pixels({at: color}), joined=bool(joined))
-        return self._shown(equivalents.stroke(self._stroke, color))
+        return self._shown(equivalents.stroke(self._stroke, color, self.painting.frame))
 
     @action
     def fill(self, x: int, y: int) -> str:

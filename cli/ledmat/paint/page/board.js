@@ -32,6 +32,8 @@ async function watch() {
     if (board) {
       $("#stopped").close();
       light($("#held"), board.lights).classList.toggle("dimmed", board.dimmed);
+      $("#held").style.setProperty("--level", board.level);
+      write($("#brightness"), board.brightness);
       write($("#board-name"), board.name);
       write($("#status"), board.status);
       $("#status").classList.toggle("trouble", board.trouble);

@@ -23,6 +23,7 @@ async function download({ format, lesson }) {
   const href = URL.createObjectURL(await response.blob());
   make("a", { href, download: name }).click();
   setTimeout(URL.revokeObjectURL, 60_000, href);
+  update("state");
 }
 
 function setUpChoices() {
@@ -61,7 +62,6 @@ export function setUpFiles({ gallery, maxBytes }) {
       $("#formats").close();
       announce();
       inTurn(() => download(button.dataset));
-      update("state");
     };
   }
 

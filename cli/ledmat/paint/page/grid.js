@@ -64,6 +64,10 @@ function setUpCells(places) {
     else return;
     event.preventDefault();
   };
+  addEventListener("keydown", (event) => {
+    const usesArrows = event.target.closest("#grid, #strip, #joystick, #others, input");
+    if (event.key in ARROWS && isPlain(event) && !usesArrows) $("#grid [tabindex='0']").focus();
+  });
   onState(({ lights, labels }) => {
     light(grid, lights);
     cells.forEach((cell, at) => (cell.ariaLabel = cell.title = labels[at]));
@@ -94,12 +98,11 @@ function setUpColors(palette) {
   let known;
   onState(({ color, percents }) => {
     for (const swatch of swatches) swatch.ariaPressed = swatch.value === color;
-    if (color === known) return; // and so what is being typed stays
-    $("#color").value = known = color;
     const isSliding = sliders.includes(document.activeElement) && !isQuiet(1);
-    percents.forEach((percent, at) => {
-      if (!isSliding) sliders[at].value = numbers[at].value = percent;
-    });
+    const isTyping = numbers.includes(document.activeElement) && color === known;
+    $("#color").value = known = color;
+    if (isSliding || isTyping) return;
+    percents.forEach((percent, at) => (sliders[at].value = numbers[at].value = percent));
   });
   addEventListener("keydown", (event) => {
     if (isPlain(event) && /^\d$/.test(event.key)) swatches.at(event.key - 1).click();

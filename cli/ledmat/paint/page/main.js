@@ -4,7 +4,7 @@ import { setUpBoard } from "./board.js";
 import { $, all, allow, isTaken, tell, write } from "./dom.js";
 import { setUpFiles } from "./files.js";
 import { setUpGrid } from "./grid.js";
-import { act, ask, onState, update } from "./server.js";
+import { act, ask, onState, state, update } from "./server.js";
 import { setUpStrip } from "./strip.js";
 
 const SHORTCUTS = { z: "undo", y: "redo", s: "save" };
@@ -35,7 +35,8 @@ addEventListener("keydown", (event) => {
   const action = (event.ctrlKey || event.metaKey) && SHORTCUTS[event.key.toLowerCase()];
   if (!action || (action !== "save" && isTaken(event))) return;
   event.preventDefault();
-  act(action === "undo" && event.shiftKey ? "redo" : action);
+  if (action === "save" && (!state.file || state.refusal)) $("#formats").showModal();
+  else act(action === "undo" && event.shiftKey ? "redo" : action);
 });
 
 const supplies = await ask("supplies");
@@ -45,3 +46,4 @@ setUpFiles(supplies);
 await update("state");
 setUpBoard();
 document.body.inert = false;
+$("#grid button").focus({ focusVisible: false });

@@ -1,6 +1,6 @@
 // The strip of frames, and playing them.
 
-import { $, ARROWS, allow, light, make, picture } from "./dom.js";
+import { $, ARROWS, allow, light, make, picture, write } from "./dom.js";
 import { act, ask, inTurn, onState, state } from "./server.js";
 
 const strip = $("#strip");
@@ -23,6 +23,7 @@ function thumbnail() {
 }
 
 function mark(index) {
+  write($("#position"), `${index + 1}/${state.count}`);
   for (const button of strip.children) {
     const isCurrent = button.index === index;
     button.ariaCurrent = isCurrent;
