@@ -221,6 +221,22 @@ def test_a_bouncy_release_is_no_press_and_holds_up_no_show(chip):
     assert max(b.start - a.start for a, b in pairwise(chip.leds.bursts)) < 15_000
 
 
+def test_another_command_gets_a_turn_and_no_press_is_lost(chip):
+    for pin in (5, 6, 22):
+        chip.mcu.gpio[pin].set_input_value(True)
+    chip.run_for(50)
+    with chip.port() as port, ledmat.connect(port, timeout=100) as follower:
+        readings = follower.follow_inputs()
+        next(readings)
+        with ledmat.connect(port, timeout=100) as other:
+            other.draw(HEART)
+            chip.mcu.gpio[6].set_input_value(False)
+            while "b" not in other.inputs().pressed:
+                pass
+        assert "b" in next(readings).pressed
+    assert chip.leds.bursts[-1].picture == bytes(HEART)
+
+
 def test_v7_joystick_and_a_v6_screen_after_a_students_i2c(chip):
     chip.python("from machine import I2C, Pin; I2C(1, sda=Pin(2), scl=Pin(3))")
     screen = Ssd1306(chip.mcu, 14)

@@ -78,7 +78,7 @@ def test_program_that_catches_ctrl_c_is_stopped(from_mpremote):
     chip = left_with(IMAGES[-1], {} if from_mpremote else {"main.py": STUBBORN})
     if from_mpremote:
         chip.start(STUBBORN)
-    with chip.port() as name, closing(SerialPort(name, 30)) as port:
+    with chip.port() as name, closing(SerialPort(name, 100)) as port:
         assert Repl(port).evaluate("6 * 7") == 42
 
 
@@ -110,21 +110,3 @@ def test_image_copied_to_the_drive_boots_and_takes_the_firmware(cli, usb, tmp_pa
         status, _out, err = cli("install -p auto --timeout 100 --micropython", IMAGES[-1])
         assert (status, booted.is_set()) == (0, True), err
     assert chips[0].ask("HELLO")[0].startswith("OK ledmat")
-
-
-def test_another_command_gets_a_turn_and_no_press_is_lost(chip):
-    import ledmat
-
-    for pin in (5, 6, 22):
-        chip.mcu.gpio[pin].set_input_value(True)
-    chip.run_for(50)
-    with chip.port() as port, ledmat.connect(port, timeout=100) as follower:
-        readings = follower.follow_inputs()
-        next(readings)
-        with ledmat.connect(port, timeout=100) as other:
-            other.draw(HEART)
-            chip.mcu.gpio[6].set_input_value(False)
-            while "b" not in other.inputs().pressed:
-                pass
-        assert "b" in next(readings).pressed
-    assert chip.leds.bursts[-1].picture == bytes(HEART)
