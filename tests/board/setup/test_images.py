@@ -64,6 +64,7 @@ def site(monkeypatch):
     server.socket = context.wrap_socket(server.socket, server_side=True)
     server.asked, server.plain, server.answer = [], plain, lambda _server: reply(WHOLE)
     monkeypatch.setenv("SSL_CERT_FILE", "certificate")
+    monkeypatch.setattr("urllib.request._opener", None)  # from 3.13 on it keeps the certificates
     monkeypatch.setenv("no_proxy", "*")
     monkeypatch.setattr(images, "SITE", f"https://127.0.0.1:{server.server_port}/")
     for each in (server, plain):
