@@ -24,6 +24,7 @@ NO_IMAGE = (
     f"no MicroPython image in {IMAGE_FOLDER}: copy Firmware/BitDogLab.uf2 from "
     "github.com/BitDogLab/BitDogLab, or an RPI_PICO .uf2 from micropython.org"
 )
+CYCLE_NS = 8
 PATIENCE = 120  # real seconds
 
 
@@ -60,7 +61,7 @@ class Analyser:
     def __init__(self, mcu):
         self.bursts = []
         self._edges = []
-        self._clock = mcu.clock
+        self._clock, self._pios = mcu.clock, mcu.pio
         self._pacer = mcu.clock.create_alarm(self._pace)
         self._pace()
         mcu.gpio[7].add_listener(self._on_change)
@@ -69,7 +70,17 @@ class Analyser:
         if GPIOPinState.HIGH in (state, before):
             if not self._edges:
                 self._pacer.schedule(48)
-            self._edges.append(self._clock.nanos / 1000)
+            self._edges.append((self._clock.nanos - self._lateness()) / 1000)
+
+    def _lateness(self):
+        """rp2040py runs the PIO only between CPU instructions. By how many ns that held it up."""
+        for pio in self._pios:
+            for machine in pio.machines:
+                if machine.enabled and not (machine.waiting or machine.sideset_count):
+                    delay = pio.instructions[machine.pc - 1] >> 8 & 0x1F  # of the `set` or `out`
+                    due = machine.next_due_fp - (1 + delay) * machine.div_fp
+                    return (pio.cycle_fp - due) / 256 * CYCLE_NS
+        return 0
 
     def _pace(self):
         # While the CPU sleeps, rp2040py leaps to its next alarm and takes the PIO along in one

@@ -21,9 +21,7 @@ def assert_clean_signal(chip):
     assert all(burst.whole for burst in chip.leds.bursts)
     assert min(chip.leds.gaps()) >= 280
     highs = [high for burst in chip.leds.bursts for high in burst.highs]
-    # The analyser sees an edge up to an instruction late, so only the mean is exact.
-    # Each pulse is held to the datasheet's tolerance.
-    assert all(min(abs(high - 0.35), abs(high - 0.8)) < 0.15 for high in highs)
+    assert [high for high in highs if min(abs(high - 0.35), abs(high - 0.8)) >= 0.1] == []
     assert fmean(high for high in highs if high < 0.6) == pytest.approx(0.35, abs=0.01)
 
 
