@@ -91,12 +91,14 @@ def test_any_text_gives_frames_or_an_input_error(pieces):
 
 
 @given(
-    st.lists(st.from_regex(r"([018,]|ação){1,9}", fullmatch=True), max_size=5),
+    st.lists(st.text("0189,é", min_size=1), max_size=5),
     st.sampled_from(["\n", "\r\n", "\r"]),
     st.sampled_from(["utf-8-sig", "utf-16", "cp1252"]),
     st.integers(4, 9),
 )
-def test_piped_lines_are_the_same_however_they_arrive(lines, ending, encoding, size):
+def test_piped_lines_are_the_same_however_they_arrive(monkeypatch, lines, ending, encoding, size):
+    monkeypatch.setattr("ledmat.code_pages.console", lambda: None)  # or a lone é may be its Ú
+
     class Trickle(io.BytesIO):
         def read1(self, _size):
             return self.read(size)
