@@ -10,10 +10,10 @@ import ledmat
 from ledmat.sources.reading import MAX_FILE_BYTES
 from tests.paint.test_studio import TWO_ARRAYS
 from tests.support.devices import eventually
-from tests.support.painter import BROWSER, NO_BROWSER, cell, held
+from tests.support.painter import cell, held
 from tests.support.pictures import CASES, DARK, FLAG, HEART, encoded, image_of, picture
 
-pytestmark = [pytest.mark.skipif(not BROWSER, reason=NO_BROWSER), pytest.mark.xdist_group("page")]
+pytestmark = pytest.mark.xdist_group("page")
 GIVE = """([kind, name, bytes]) => {
     const transfer = new DataTransfer();
     if (name === null) transfer.setData("text/plain", bytes);
@@ -221,6 +221,7 @@ def test_download_and_save(paint, visit):
         page.click("[data-format=gif]")
     assert download.value.suggested_filename == "ação.gif"
     assert ledmat.load(download.value.path()).frames == (FLAG,)
+    expect(page.locator("#command")).to_contain_text("ledmat export flag.png -o ação.gif")
     press(page, "Control+s")
     expect(page.locator("#unsaved")).to_be_hidden()
     assert ledmat.load("ação.txt").frames == (FLAG,)

@@ -9,6 +9,8 @@ from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from urllib.parse import urlencode, urlsplit
 
+import ledmat
+
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "microsoft-edge"]
 BROWSERS.append(os.path.expandvars(r"%ProgramFiles(x86)%\Microsoft\Edge\Application\msedge.exe"))
 BROWSER = next(filter(None, map(shutil.which, BROWSERS)), None)
@@ -78,8 +80,6 @@ class Painter:
 
     @property
     def painting(self):
-        import ledmat
-
         return ledmat.load(self.download("json"))
 
     def board_shape(self):
@@ -88,7 +88,5 @@ class Painter:
 
 
 def held(port="virtual"):
-    import ledmat
-
     with ledmat.connect(port, timeout=30) as matrix:
         return matrix.animation()

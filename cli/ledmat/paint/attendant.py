@@ -101,14 +101,14 @@ class Attendant:
             try:
                 if not self._is_closed and (is_asked or self._is_time_to_look()):
                     self._visit()
-                if self._matrix and not self.board.is_virtual and self._is_idle():
+                if self._matrix and self._is_time_to_rest():
                     self._rest(self._matrix)
             except Exception as error:  # or the page would wait for ever
                 self._fail(error if isinstance(error, BoardError) else BoardError(str(error)))
         self._release()
 
-    def _is_idle(self) -> bool:
-        return time.monotonic() > self._used_at + IDLE_SECONDS
+    def _is_time_to_rest(self) -> bool:
+        return not self.board.is_virtual and time.monotonic() > self._used_at + IDLE_SECONDS
 
     def _is_time_to_look(self) -> bool:
         now = time.monotonic()
@@ -144,7 +144,7 @@ class Attendant:
                 result.set_exception(error)
             self._jobs.popleft()
             self._used_at = time.monotonic()
-        if not self._asked.is_set():
+        if not (self._asked.is_set() or self._is_time_to_rest()):  # either brings its own look
             self._sight = Sight.of(matrix)
         self.trouble, self._looked_at = None, time.monotonic()
 

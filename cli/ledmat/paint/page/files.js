@@ -23,7 +23,6 @@ async function download({ format, lesson }) {
   const href = URL.createObjectURL(await response.blob());
   make("a", { href, download: name }).click();
   setTimeout(URL.revokeObjectURL, 60_000, href);
-  update("state");
 }
 
 function setUpChoices() {
