@@ -2,7 +2,6 @@
 
 import re
 import sys
-from collections.abc import Sized
 
 import click
 
@@ -98,9 +97,8 @@ def _matching(search: str, *known: str) -> bool:
     return any(fold(search) in fold(name) for name in known)
 
 
-def _require_any(found: Sized, search: str) -> None:
-    if not found:
-        raise InputError(_("No name contains {text}.", text=quote(search)))
+def _no_match(search: str) -> InputError:
+    return InputError(_("No name contains {text}.", text=quote(search)))
 
 
 @command
@@ -117,13 +115,14 @@ def gallery(search: str) -> None:
             animation = load(find(english))
             captions = [english + "*" * (len(animation) > 1), portuguese]
             cards.append(preview.Card(fullest(animation), captions))
-    if not cards and is_file(search):
+    if cards:
+        preview.cards(cards)
+    elif is_file(search):
         write(sheet(contents(search), has_color()))
-        return
-    if not cards and re.search(r"[./\\]", search):
+    elif re.search(r"[./\\]", search):
         raise InputError(_("There is no file {name}.", name=quote(search)))
-    _require_any(cards, search)
-    preview.cards(cards)
+    else:
+        raise _no_match(search)
 
 
 @command
@@ -135,5 +134,6 @@ def colors(search: str) -> None:
     ledmat colors azul
     """
     found = {name: Color.parse(name) for name in color_names.ALL if _matching(search, name)}
-    _require_any(found, search)
+    if not found:
+        raise _no_match(search)
     preview.swatches(found)

@@ -8,6 +8,7 @@ from ledmat.errors import InputError
 from ledmat.i18n import _, language
 from ledmat.model.values import fold, quote
 from ledmat.notices import notice
+from ledmat.sources.naming import is_file
 
 EXTENSIONS = ("", ".png", ".gif", ".txt")
 EMOJI_STYLES = dict.fromkeys(
@@ -51,7 +52,7 @@ def find(name: str) -> str:
 
 def forbid_stand_in(name: str) -> None:
     """For work that is marked, where a missing coracao.png must not pass as the gallery's heart."""
-    if not os.path.splitext(name)[1] or os.path.exists(name) or not (path := find(name)):
+    if not os.path.splitext(name)[1] or is_file(name) or not (path := find(name)):
         return
     if name != os.path.basename(path):
         raise InputError(_("There is no file {name}.", name=quote(name)))
