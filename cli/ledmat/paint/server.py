@@ -5,7 +5,6 @@ from __future__ import annotations
 import hmac
 import html
 import json
-import logging
 import re
 import secrets
 import threading
@@ -17,13 +16,13 @@ from typing import Any
 from urllib.parse import quote
 
 import bottle
-from waitress.server import create_server
 
 from ledmat.errors import InputError, LedmatError
 from ledmat.i18n import _, language
 from ledmat.paint import views
 from ledmat.paint.attendant import Attendant
 from ledmat.paint.face import Face
+from ledmat.paint.listener import Listener
 from ledmat.paint.studio import Studio
 from ledmat.sources.reading import MAX_FILE_BYTES, check_size
 
@@ -51,18 +50,12 @@ class Server:
             board = parts.enter_context(closing(Attendant(port, timeout)))
             self._studio = parts.enter_context(closing(Studio(board, file, typed_port)))
             self._face = parts.enter_context(closing(Face(board, timeout)))
-            logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-            http: Any = create_server(
-                self._guarded,
-                host=HOST,
-                port=0,
-                threads=6,
-                max_request_body_size=MAX_FILE_BYTES + 2,
-            )
+            listener = Listener(self._guarded, HOST, MAX_FILE_BYTES + 2)
+            parts.callback(listener.close)
             self._parts = parts.pop_all()
-        self._http, self._busy = http, threading.Lock()
+        self._busy = threading.Lock()
         self._token = secrets.token_urlsafe(24)
-        self._host = f"{HOST}:{self._http.effective_port}"
+        self._host = f"{HOST}:{listener.port}"
         self.address = f"http://{self._host}/{self._token}/"
         self._app = bottle.Bottle()
         self._app.install(_answering_errors)
@@ -78,11 +71,9 @@ class Server:
             ("GET", "<name:re:[a-z.]*>", _page),
         ):
             self._app.route(f"/{self._token}/{path}", method, answer)
-        threading.Thread(target=self._http.run, daemon=True).start()
+        listener.start()
 
     def close(self) -> None:
-        self._http.trigger.pull_trigger(lambda: self._http.asyncore.close_all(self._http._map))
-        self._http.task_dispatcher.shutdown(timeout=1)
         self._parts.close()
 
     def _guarded(self, environ: dict[str, Any], start: Callable[..., Any]) -> Iterable[bytes]:
