@@ -50,6 +50,7 @@ def left_with(image, files):
         chip.python(f"with open({name!r}, 'w') as file: file.write({text!r})")
     chip.write(b"\x02\x04")
     chip.run_for(300)
+    chip.received.clear()  # Thonny read it
     return chip
 
 

@@ -15,6 +15,7 @@ from ledmat.i18n import _, later
 
 RAW_PROMPT = rb"raw REPL; CTRL-B to exit\r\n>"
 ANY_PROMPT = RAW_PROMPT + rb"|>>> |\x04>"  # the last ends a program that mpremote started
+LAST_PROMPT = rb"(?s)\A.*(?:%b)" % ANY_PROMPT  # trying each old one in turn would use up the time
 SLOW = 3  # timeouts allowed for a restart or for writing flash
 BOOT_SECONDS = 15  # enough for a boot.py that joins a Wi-Fi network
 POLITE_SECONDS = 1  # for one Ctrl-C, before a hail of them
@@ -64,7 +65,7 @@ class Repl:
                 if waited > polite:
                     self._hail()
                 port.receive()
-                if port.take(ANY_PROMPT) and self._synchronise():
+                if port.take(LAST_PROMPT) and self._synchronise():
                     return
         except DeafError:  # its input is full, and so no Ctrl-C gets through
             pass
