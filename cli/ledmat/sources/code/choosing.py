@@ -115,7 +115,7 @@ def _remark_on(chosen: Sequence[Picture], all_meant: Sequence[Picture], options:
         remarks.append(_("--order does not apply to ledmat's exports, nor to larger pictures."))
     if others := [picture.name for picture in all_meant if picture not in chosen]:
         names = ", ".join(others[:MAX_NAMED] + ["..."] * (len(others) > MAX_NAMED))
-        message = _("This is {name}. The file also has {others}: see --array.")
+        message = _('Using "{name}". The file also has {others}: see --array.')
         remarks.append(message.format(name=chosen[0].name, others=names))
     alike = {re.sub(r"\b\d+\b", "", remark): remark for remark in reversed(remarks) if remark}
     for remark in sorted(alike.values(), key=remarks.index)[:MAX_NAMED]:  # one line number will do
