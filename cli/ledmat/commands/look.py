@@ -11,7 +11,7 @@ from ledmat.i18n import _
 from ledmat.model import Color, Frame, color_names
 from ledmat.model.values import fold, quote
 from ledmat.outputs import formats, preview
-from ledmat.outputs.formats import FORMATS
+from ledmat.outputs.formats import FORMATS, IMAGE_FORMATS
 from ledmat.outputs.terminal import has_color, is_interactive, write
 from ledmat.shell.decorator import command
 from ledmat.shell.parameters import choice, fps_option
@@ -79,7 +79,7 @@ def export(
     """
     animation = request.load().at_fps(fps) if fps else request.load()
     path = None if output == "-" else output
-    if not path and format in ("png", "gif") and sys.stdout.isatty():
+    if not path and format in IMAGE_FORMATS and sys.stdout.isatty():
         raise InputError(_("An image cannot go to the terminal. Name a file with -o."))
     if path and any(same_file(path, file) for file in request.files):
         raise InputError(_("That would overwrite the source. Give -o another name."))

@@ -68,6 +68,7 @@ FORMATS = {
     "c": Format((".h", ".c"), lambda shown, s: code.c_header(shown, s.name, s.lesson_driver)),
     "micropython": Format((".py",), lambda shown, _s: code.micropython(shown)),
 }
+IMAGE_FORMATS = ("png", "gif")  # the rest are text, and take no scale
 
 
 def format_of(path: str | os.PathLike[str]) -> str | None:

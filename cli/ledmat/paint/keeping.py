@@ -14,7 +14,7 @@ from ledmat.files import replace_file
 from ledmat.i18n import _
 from ledmat.model import SIZE, Animation
 from ledmat.os_errors import reason
-from ledmat.outputs.formats import MAX_SCALE, export, format_of
+from ledmat.outputs.formats import IMAGE_FORMATS, MAX_SCALE, export, format_of
 from ledmat.sources.kinds import in_program
 from ledmat.sources.loading import load
 from ledmat.sources.reading import decode, read_file
@@ -105,7 +105,7 @@ def _is_our_export(path: str, data: bytes) -> bool:
             scale=_scale(path, data),
             lesson_driver=_has_reversed_bits(data),
         )
-        return again == (data if kind in ("png", "gif") else decode(data).encode())
+        return again == (data if kind in IMAGE_FORMATS else decode(data).encode())
     return False
 
 
@@ -115,7 +115,7 @@ def _has_reversed_bits(data: bytes) -> bool:
 
 def _scale(path: str, data: bytes) -> int:
     """An image keeps about its size."""
-    if format_of(path) not in ("png", "gif") or not data:
+    if format_of(path) not in IMAGE_FORMATS or not data:
         return 1
     import io
 

@@ -15,7 +15,7 @@ from ledmat.model import BLACK, Animation, Color, Frame
 from ledmat.model.animation import MAX_MS
 from ledmat.model.frame import place
 from ledmat.model.values import one_of, whole
-from ledmat.outputs.formats import FORMATS, export, format_of
+from ledmat.outputs.formats import FORMATS, IMAGE_FORMATS, export, format_of
 from ledmat.paint import equivalents, keeping
 from ledmat.paint.attendant import Attendant
 from ledmat.paint.painting import DIRECTIONS, Painting, flooded, shifted
@@ -276,7 +276,7 @@ class Studio:
         name = stem + FORMATS[kind].extensions[0]
         scale = DOWNLOAD_SCALE if len(animation) <= MOST_SCALED_FRAMES else 1
         data = export(animation, format=kind, name=stem, scale=scale, lesson_driver=lesson_driver)
-        options = f" --scale {scale}" if kind in ("png", "gif") else ""
+        options = f" --scale {scale}" if kind in IMAGE_FORMATS else ""
         options += " --lesson-driver" if lesson_driver else ""
         self._changing(lambda: f"export {self._source()} -o {equivalents.quoted(name)}{options}")
         return name, data
