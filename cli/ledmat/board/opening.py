@@ -48,7 +48,7 @@ def open_link(port: str, timeout: float, *, wait: bool, reconnect: bool) -> Link
     if not reconnect:
         return link
     # The same board can come back under another name.
-    same = f"id:{board.serial_number}" if board.serial_number else board.port
+    same = board.lasting_name or board.port
     return Reconnecting(link, lambda: patiently(lambda: _open_usb(same, timeout)[1], timeout))
 
 

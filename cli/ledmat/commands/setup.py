@@ -75,7 +75,7 @@ def ports(target: Target, identify: bool) -> None:
     numbers = {board.port: number for number, board in enumerate(boards, 1)}
     width = max((len(board.port) for board in boards), default=0)
     for board in boards:
-        serial = f"id:{board.serial_number}" if board.serial_number else "-"
+        serial = board.lasting_name or "-"
         program = _(DESCRIPTIONS[board.kind])
         print(printable(f"{numbers[board.port]:2}  {board.port:{width}}  {serial:19}  {program}"))
     if identify and boards and not target.dry_run:

@@ -35,7 +35,7 @@ class Whereabouts:
             raise
         self.name = board.port if board else "virtual"
         if is_auto and board:
-            self._asked = f"id:{board.serial_number}" if board.serial_number else "usb"
+            self._asked = board.lasting_name or "usb"
         return self.name
 
     def has_real_board_come(self) -> bool:

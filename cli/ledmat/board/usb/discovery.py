@@ -38,6 +38,11 @@ class UsbBoard(NamedTuple):
     kind: str
     serial_number: str = ""
 
+    @property
+    def lasting_name(self) -> str:
+        """The --port that finds it under any name, or nothing if it has no serial number."""
+        return f"id:{self.serial_number}" if self.serial_number else ""
+
     def require_micropython(self) -> None:
         if self.kind == "bootsel":
             raise NoMicroPythonError(_("The board is in BOOTSEL mode."), self)
