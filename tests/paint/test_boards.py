@@ -1,7 +1,6 @@
 """The page's side of a board: a real one that others want too, and the virtual one's face."""
 
 import shutil
-import subprocess
 import time
 from pathlib import Path
 
@@ -10,7 +9,7 @@ import serial
 
 import ledmat
 from ledmat.board.virtual import panel
-from tests.support.devices import eventually, usb_port
+from tests.support.devices import eventually, running, usb_port
 from tests.support.painter import held
 from tests.support.pictures import DARK, FLAG, HEART, shape_of
 
@@ -138,15 +137,15 @@ def test_closed_page_holds_nothing_down(paint, monkeypatch):
 
 def test_two_readers_each_get_the_press(paint):
     painter = paint()
-    words = [shutil.which("ledmat"), "input", "--until", "b"]
-    readers = [subprocess.Popen(words, stdout=subprocess.DEVNULL) for _reader in range(2)]
 
     def pressed_and_done():
         painter.hold("b")
         painter.hold()
         return None not in [reader.poll() for reader in readers]
 
-    eventually(pressed_and_done)
+    with running("input", "--until", "b") as first, running("input", "--until", "b") as second:
+        readers = first, second
+        eventually(pressed_and_done)
     assert [reader.returncode for reader in readers] == [0, 0]
 
 

@@ -1,6 +1,8 @@
-"""Describing what is plugged in, and waiting for it to act."""
+"""Describing what is plugged in, running a command beside the test, and waiting for either."""
 
+import subprocess
 import time
+from contextlib import contextmanager
 from types import SimpleNamespace
 
 
@@ -13,3 +15,15 @@ def eventually(condition):
     while not condition():
         assert time.monotonic() < give_up
         time.sleep(0.01)
+
+
+@contextmanager
+def running(*arguments, stdin=""):
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen(["ledmat", *arguments], text=True, **pipes) as process:
+        try:
+            process.stdin.write(stdin)
+            process.stdin.flush()
+            yield process
+        finally:
+            process.kill()

@@ -6,7 +6,6 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -16,7 +15,7 @@ import ledmat
 from ledmat.board.usb import monitors, turns
 from ledmat.board.usb.port import SerialPort
 from ledmat.errors import AbsentError
-from tests.support.devices import eventually
+from tests.support.devices import eventually, running
 from tests.support.pictures import FLAG, HEART
 
 
@@ -26,18 +25,6 @@ def board(plug, monkeypatch):
     monkeypatch.setenv("LEDMAT_PORT", board.port)
     monkeypatch.setenv("LEDMAT_TIMEOUT", "30")
     return board
-
-
-@contextmanager
-def running(*arguments, stdin=""):
-    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen(["ledmat", *arguments], text=True, **pipes) as process:
-        try:
-            process.stdin.write(stdin)
-            process.stdin.flush()
-            yield process
-        finally:
-            process.kill()
 
 
 def press(board, letter):
